@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import { choice, flag, numeric, seconds } from '../input/fields.ts';
+import { coordinate } from './shared-fields.ts';
+
+export const WORLDS = ['urban', 'tunnel', 'cave'] as const;
+
+export const simSchema = z
+  .strictObject({
+    map: z.string().min(1).optional().describe('A map_server file to use as the world.'),
+    world: choice(WORLDS).optional().describe('A generated world, in place of map.'),
+    worldSeed: numeric(z.int()).optional().describe("Picks the generated world; defaults to the mission's seed."),
+    start: z.tuple([coordinate, coordinate, numeric().optional()]).optional().describe('x, y and, optionally, yaw.'),
+    mapper: choice(['graded', 'trinary']).default('graded').describe('Probabilities, or only -1, 0 and 100.'),
+    rangeNoise: numeric(z.number().min(0).max(1)).default(0.01).describe("The lidar's standard deviation in metres."),
+    mapPeriod: seconds(z.number().min(0.25).max(60)).default(1).describe('Time between maps.'),
+    turnRate: numeric(z.number().positive().max(20)).default(1.5).describe('Radians a second.'),
+    clearOnMiss: flag().default(true).describe('Whether a beam without a return clears the cells along it.'),
+    mapOnMotion: flag().default(false).describe('Map only after the robot has moved, as most SLAM does.'),
+    freeFloor: numeric(z.int().min(0).max(30)).default(0).describe('The lowest value that the graded mapper gives.'),
+  })
+  .refine((sim) => (sim.map === undefined) !== (sim.world === undefined), {
+    message: 'give exactly one of "map" and "world"',
+  });
+
+export type SimSettings = z.output<typeof simSchema>;

@@ -1,0 +1,113 @@
+import type { EntropySpec } from '../entropy/entropy.ts';
+import type { Point, Pose } from '../grid/geometry.ts';
+import type { OccupancyGrid } from '../grid/grid.ts';
+
+/** Raised whenever the same inputs may give another decision. Journals record it. */
+export const PLANNER_VERSION = 1;
+
+export const STRATEGIES = ['adaptive', 'paper', 'nearest', 'explore-lite'] as const;
+export type Strategy = (typeof STRATEGIES)[number];
+
+export interface SensorModel {
+  model: 'beam' | 'disc';
+  rangeM: number;
+  beams: number;
+  fovRad: number;
+}
+
+export interface PlannerSettings {
+  strategy: Strategy;
+  entropy: EntropySpec;
+  seed: number;
+  robotRadiusM: number;
+  sensor: SensorModel;
+  /** τ_FS and τ_OB, on the grid's 0..100 scale. */
+  freeBelowPercent: number;
+  occupiedAbovePercent: number;
+  /** τ_CL, the side of a cluster's bucket. */
+  clusterM: number;
+  gainModel: 'sum' | 'expected';
+  /** The floor on the path length in the utility. */
+  minPathM: number;
+  /** Gain is negligible below that of this much unknown ground. */
+  minGainM2: number;
+  goalRadiusM: number;
+}
+
+/** Nav2's keep-out mask, as run lengths that alternate allowed, forbidden, allowed... over its grid. */
+export interface MaskShape {
+  width: number;
+  height: number;
+  resolutionM: number;
+  origin: Pose;
+  runs: number[];
+}
+
+/** The robot stays out of every keep-out zone, and inside at least one boundary if there is any. */
+export type Zone =
+  | { id: string; kind: 'keep-out' | 'boundary'; polygon: [number, number][] }
+  | { id: string; kind: 'mask'; mask: MaskShape };
+
+/** A disc in which no goal is chosen. `failed` lapses; `abandoned` and `visited` do not. */
+export interface AvoidedPlace extends Point {
+  radiusM: number;
+  why: 'failed' | 'abandoned' | 'skipped' | 'visited';
+}
+
+export type MapKind = 'three-valued' | 'graded';
+
+/** The robot's map, and what the mission has learnt about it. Never the simulator's truth. */
+export interface KnownMap {
+  grid: OccupancyGrid;
+  /** The confidence layer: how well each cell has been seen, up to `WELL_SEEN`. Null when it is off. */
+  looks: Uint8Array | null;
+}
+
+/** With a `KnownMap`, all that a decision depends on. */
+export interface PlanRequest {
+  settings: PlannerSettings;
+  pose: Pose;
+  home: Point | null;
+  zones: Zone[];
+  avoided: AvoidedPlace[];
+  /** The goal being driven to. It competes as a candidate. */
+  current: Pose | null;
+  /** How far the robot can still drive, the way home included when `home` is set. Null for no limit. */
+  rangeLeftM: number | null;
+}
+
+export type Exclusion = 'unreachable' | 'zone' | 'negligible' | 'too-far' | AvoidedPlace['why'];
+
+/** A place to go; `yaw` faces its gain. */
+export interface Candidate extends Pose {
+  /** Entropy in nats over the sensor's footprint there. */
+  gain: number;
+  /** Both are null if the robot cannot reach it. */
+  pathM: number | null;
+  utility: number | null;
+  /** Why it could not win. */
+  excluded?: Exclusion;
+  /** What the strategy's utility used besides gain and path; `describeTerms` puts them in words. */
+  terms?: Record<string, number>;
+}
+
+/**
+ * `goal`: a candidate won. `retry-later`: all that is left has failed lately. `no-footing`: the map has no ground for
+ * the robot to stand on. `out-of-time`: nothing is near enough. The others end the exploration.
+ */
+export type Verdict =
+  'goal' | 'retry-later' | 'no-footing' | 'out-of-time' | 'explored' | 'negligible-gain' | 'unreachable';
+
+export interface Decision {
+  verdict: Verdict;
+  candidates: Candidate[];
+  /** An index into `candidates`, or null. */
+  chosen: number | null;
+  /** The winner is the goal already being driven to. */
+  keepsGoal: boolean;
+  /** The corners of the shortest path to the winner. */
+  route: [number, number][];
+  /** The path length home, or null if there is no way or no home. */
+  homeM: number | null;
+  mapKind: MapKind;
+}
