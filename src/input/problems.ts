@@ -1,0 +1,83 @@
+import type { z } from 'zod';
+import { adviseOnKey, nearestWord } from './nearest-key.ts';
+import { quoted } from './text.ts';
+import type { KeyPath } from './yaml-source.ts';
+
+type Issue = z.core.$ZodIssue;
+
+/** What is wrong with one key, in a user's words. */
+export interface Problem {
+  path: KeyPath;
+  describe(typedText: string | undefined): string;
+}
+
+const TYPE_NAMES: Record<string, string> = {
+  number: 'a number',
+  int: 'a whole number',
+  string: 'text',
+  boolean: 'true or false',
+  array: 'a list, such as [1, 2]',
+  tuple: 'a list, such as [1, 2]',
+  object: 'keys and values',
+  record: 'keys and values',
+};
+
+export function problemsOf(issue: Issue, schema: z.ZodType): Problem[] {
+  if (issue.code !== 'unrecognized_keys') {
+    return [{ path: issue.path, describe: (typed) => named(issue.path, cause(issue) + commaAdvice(issue, typed)) }];
+  }
+  return issue.keys.map((key) => ({
+    path: [...issue.path, key],
+    describe() {
+      // In braces, `alpha: 0,8` reads as alpha 0 and a key named 8.
+      if (/^\d+$/.test(key) && issue.input?.[key] === null) {
+        return named(issue.path, `",${key}" looks like a decimal comma; write a point`);
+      }
+      return `unknown key ${quoted(keyName([...issue.path, key]))}; ${adviseOnKey(schema, issue.path, key)}`;
+    },
+  }));
+}
+
+function keyName(path: KeyPath): string {
+  const parts = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
+  return parts.join('').replace(/^\./, '');
+}
+
+function named(path: KeyPath, message: string): string {
+  return path.length > 0 ? `${keyName(path)}: ${message}` : message;
+}
+
+function found(value: unknown): string {
+  if (value === null || value === undefined) return 'no value';
+  if (typeof value === 'string') return quoted(value);
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  return typeof value === 'object' ? TYPE_NAMES.object : String(value);
+}
+
+function cause(issue: Issue): string {
+  const expected = (what: string) => `expected ${what}, found ${found(issue.input)}`;
+  const unit = typeof issue.input === 'string' ? ' characters' : Array.isArray(issue.input) ? ' items' : '';
+  switch (issue.code) {
+    case 'invalid_type':
+      // A schema's own message, where it has one, says more than the name of a type.
+      return expected(issue.message || (TYPE_NAMES[issue.expected] ?? issue.expected));
+    case 'too_small':
+      return expected(`${issue.inclusive === false ? 'more than' : 'at least'} ${issue.minimum}${unit}`);
+    case 'too_big':
+      return expected(`${issue.inclusive === false ? 'less than' : 'at most'} ${issue.maximum}${unit}`);
+    case 'invalid_value': {
+      const words = issue.values.map(String);
+      const nearest = typeof issue.input === 'string' ? nearestWord(issue.input, words) : undefined;
+      return expected(`one of ${words.join(', ')}`) + (nearest ? `; did you mean "${nearest}"?` : '');
+    }
+    default:
+      return issue.message;
+  }
+}
+
+function commaAdvice(issue: Issue, typed = ''): string {
+  const wantsNumber = issue.code === 'invalid_type' && issue.expected === 'number';
+  const listTooLong = issue.code === 'too_big' && issue.origin === 'array' && Number(issue.maximum) <= 3;
+  const withComma = wantsNumber || listTooLong ? /-?\d+,\d+/.exec(typed) : null;
+  return withComma ? `; if "${withComma[0]}" has a decimal comma, write ${withComma[0].replace(',', '.')}` : '';
+}

@@ -1,0 +1,44 @@
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { parseOverride } from '../input/overrides.ts';
+import { resolveWrittenPath } from '../input/paths.ts';
+import { parseYaml, readYamlFile } from '../input/yaml-file.ts';
+import { type MissionSettings, missionSchema, settingsSchema } from './settings.ts';
+
+/** What setting a key plainly means besides, whatever the file says. Any explicit override still wins. */
+const IMPLIED_OVERRIDES = new Map([
+  ['sim.map', 'sim.world='],
+  ['sim.world', 'sim.map='],
+  ['entropy.alpha', 'entropy.family=behavioral'],
+  ['entropy.gamma', 'entropy.family=renyi'],
+]);
+
+/** Reads a mission file and applies each `KEY=VALUE` of `overrides`. Throws InputError, naming line and key. */
+export function readMissionFile(path: string, overrides: readonly string[] = []): MissionSettings {
+  return withAbsolutePaths(readYamlFile(path, missionSchema, withImplied(overrides)), dirname(path), overrides);
+}
+
+/** The defaults with `overrides` applied, and no need for a robot. */
+export function settingsFromOverrides(overrides: readonly string[]): MissionSettings {
+  return withAbsolutePaths(parseYaml('', '--set', settingsSchema, withImplied(overrides)), '.', overrides);
+}
+
+function withImplied(overrides: readonly string[]): string[] {
+  const implied = overrides
+    .map(parseOverride)
+    .filter(({ source }) => source.value !== null)
+    .flatMap(({ path }) => IMPLIED_OVERRIDES.get(path.join('.')) ?? []);
+  return [...implied, ...overrides];
+}
+
+/** Paths are relative to the file, but one typed in a shell is looked for in the working folder first. */
+function withAbsolutePaths(settings: MissionSettings, folder: string, overrides: readonly string[]): MissionSettings {
+  const absolute = (written: string) => {
+    const fromShell = resolveWrittenPath('.', written);
+    const typed = overrides.some((override) => override.includes(written));
+    return typed && existsSync(fromShell) ? fromShell : resolveWrittenPath(folder, written);
+  };
+  if (settings.sim?.map) settings.sim.map = absolute(settings.sim.map);
+  if (settings.keepOutMask) settings.keepOutMask = absolute(settings.keepOutMask);
+  return settings;
+}
