@@ -1,0 +1,23 @@
+import { InputError } from '../input/errors.ts';
+
+/** The file is a journal, but what it holds at one event is not what was written there. */
+export class JournalDamaged extends InputError {
+  override name = 'JournalDamaged';
+
+  constructor(
+    path: string,
+    readonly seq: number,
+    readonly problem: string,
+  ) {
+    super(`${path}: event ${seq}: ${problem}. The journal is damaged; "sortie verify" tells more.`);
+  }
+}
+
+export function journalInUse(path: string): InputError {
+  return new InputError(`${path} is in use: a running mission is writing it, and a journal has one writer`);
+}
+
+/** SQLite's or the system's name for a failure, such as SQLITE_FULL or ENOENT. */
+export function codeOf(error: unknown): string {
+  return error instanceof Error && 'code' in error ? String(error.code) : '';
+}

@@ -1,0 +1,179 @@
+import type { Database } from 'better-sqlite3';
+import type { OccupancyGrid } from '../grid/grid.ts';
+import { InputError, messageOf } from '../input/errors.ts';
+import type { EventBody, EventOf, RecordedEvent } from '../mission/events.ts';
+import type { MapUpdate } from '../mission/robot.ts';
+import { type ChainEnd, EMPTY_CHAIN, type EventRow, eventOf, sha256 } from './chain.ts';
+import { codeOf, JournalDamaged } from './errors.ts';
+import { hasWriter } from './lock.ts';
+import { MapDecoder } from './map-codec.ts';
+import { checkFormat } from './migrate.ts';
+import { openSource, type Source } from './source.ts';
+
+/** `afterSeq` is left out and `untilSeq` is included. */
+export interface EventRange {
+  afterSeq?: number;
+  untilSeq?: number;
+}
+
+export interface EventFilter<Type extends EventBody['type']> extends EventRange {
+  types?: readonly Type[];
+}
+
+type StoredEvent = EventRow & { tiles?: unknown };
+
+/** Events are fetched in short reads, so that a slow consumer holds neither memory nor a lock. */
+const PAGE_ROWS = 400;
+
+/** Reads a finished, crashed or running mission's journal, and never writes. */
+export class JournalReader {
+  private constructor(
+    readonly path: string,
+    private readonly source: Source,
+  ) {}
+
+  static open(path: string): JournalReader {
+    const reader = new JournalReader(
+      path,
+      explained(path, () => openSource(path)),
+    );
+    try {
+      reader.query((db) => checkFormat(db, path));
+    } catch (error) {
+      reader.close();
+      throw error;
+    }
+    return reader;
+  }
+
+  /** The last committed event's number and hash. */
+  get end(): ChainEnd {
+    const sql = 'SELECT seq, hash FROM events ORDER BY seq DESC LIMIT 1';
+    return this.query((db) => db.prepare<[], ChainEnd>(sql).get()) ?? EMPTY_CHAIN;
+  }
+
+  /** Where the last commit says that the chain ends. The same as `end` unless the file was damaged. */
+  get recordedEnd(): ChainEnd {
+    return this.query((db) => db.prepare<[], ChainEnd>('SELECT seq, hash FROM head').get()) ?? EMPTY_CHAIN;
+  }
+
+  get head(): string {
+    return this.end.hash;
+  }
+
+  /** Whether a mission is writing the journal now. */
+  get live(): boolean {
+    return hasWriter(this.path);
+  }
+
+  /** The first event, which holds the settings. */
+  get started(): EventOf<'mission.started'> {
+    const [first] = this.events({ types: ['mission.started'], untilSeq: 1 });
+    if (!first) throw new InputError(`${this.path} holds no mission: it does not begin with a mission.started event`);
+    return first;
+  }
+
+  /** Events in order, up to the last one committed when the iteration began. */
+  *events<Type extends EventBody['type'] = EventBody['type']>(
+    filter: EventFilter<Type> = {},
+  ): Generator<EventOf<Type>> {
+    for (const row of this.rows(filter)) yield this.parse(row) as EventOf<Type>;
+  }
+
+  /** Every event, each map with its cells. The grid is reused: copy it to keep it past the next map. */
+  *replay({ afterSeq = 0, untilSeq }: EventRange = {}): Generator<{ event: RecordedEvent; map?: MapUpdate }> {
+    const decoder = new MapDecoder();
+    this.decodeUpTo(afterSeq, decoder);
+    let firstMap = true;
+    for (const row of this.rows({ afterSeq, untilSeq }, true)) {
+      const event = this.parse(row);
+      if (event.type !== 'map') {
+        yield { event };
+        continue;
+      }
+      const map = this.decode(event, row.tiles, decoder);
+      yield { event, map: firstMap ? { grid: map.grid } : map };
+      firstMap = false;
+    }
+  }
+
+  /** The map as it was once event `seq` had happened; null before the first map. */
+  mapAt(seq: number): OccupancyGrid | null {
+    return this.decodeUpTo(seq, new MapDecoder());
+  }
+
+  /** The stored rows, unparsed. */
+  *rows(filter: EventFilter<EventBody['type']> = {}, withTiles = false): Generator<StoredEvent> {
+    const { afterSeq = Number.MIN_SAFE_INTEGER, untilSeq = this.end.seq, types } = filter;
+    const sql = `SELECT * FROM events ${withTiles ? 'LEFT JOIN map_tiles USING (seq)' : ''}
+      WHERE seq > ? AND seq <= ? ${types ? `AND type IN (${types.map(() => '?').join()})` : ''}
+      ORDER BY seq LIMIT ${PAGE_ROWS}`;
+    for (let after = afterSeq; ; ) {
+      const page = this.query((db) => db.prepare<unknown[], StoredEvent>(sql).all(after, untilSeq, ...(types ?? [])));
+      yield* page;
+      if (page.length < PAGE_ROWS) return;
+      after = page[page.length - 1].seq;
+    }
+  }
+
+  /** Runs one read on a connection that lasts only for the call. */
+  query<Result>(read: (db: Database) => Result): Result {
+    return explained(this.path, () => this.source.use(read));
+  }
+
+  close(): void {
+    this.source.close();
+  }
+
+  private parse(row: EventRow): RecordedEvent {
+    try {
+      return eventOf(row);
+    } catch {
+      throw new JournalDamaged(this.path, row.seq, 'its payload is not JSON');
+    }
+  }
+
+  private decodeUpTo(seq: number, decoder: MapDecoder): OccupancyGrid | null {
+    const sql = `SELECT seq FROM events WHERE type = 'map' AND seq <= ? AND payload ->> 'keyframe' ORDER BY seq DESC`;
+    const keyframeSeq = this.query((db) => db.prepare<[number], number>(sql).pluck().get(seq)) ?? 0;
+    let grid: OccupancyGrid | null = null;
+    for (const row of this.rows({ afterSeq: keyframeSeq - 1, untilSeq: seq, types: ['map'] }, true)) {
+      grid = this.decode(this.parse(row) as EventOf<'map'>, row.tiles, decoder).grid;
+    }
+    return grid;
+  }
+
+  private decode(event: EventOf<'map'>, tiles: unknown, decoder: MapDecoder): MapUpdate {
+    try {
+      if (!(tiles instanceof Uint8Array)) throw new Error('its tiles are missing');
+      if (sha256(tiles) !== event.digest) throw new Error('its tiles do not match their digest');
+      return decoder.decode(event, tiles);
+    } catch (error) {
+      throw new JournalDamaged(this.path, event.seq, `the map cannot be decoded: ${messageOf(error)}`);
+    }
+  }
+}
+
+/** Opens a journal for the length of `read`. */
+export async function withJournal<Result>(
+  path: string,
+  read: (journal: JournalReader) => Result | Promise<Result>,
+): Promise<Result> {
+  const journal = JournalReader.open(path);
+  try {
+    return await read(journal);
+  } finally {
+    journal.close();
+  }
+}
+
+function explained<Result>(path: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    const code = codeOf(error);
+    if (!code) throw error;
+    const damaged = /^SQLITE_(CORRUPT|NOTADB|ERROR)/.test(code);
+    throw new InputError(`${path} ${damaged ? 'is truncated or damaged' : 'cannot be read'}: ${messageOf(error)}`);
+  }
+}

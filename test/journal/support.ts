@@ -1,0 +1,31 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { geometryOf } from '../../src/grid/grid.ts';
+
+export const pose = (timeS, x = 0) => ({ type: 'pose', timeS, x, y: 0, yaw: 0 }) as const;
+
+export function appendMap(writer, update, timeS = 0) {
+  return writer.append({ type: 'map', timeS, ...geometryOf(update.grid) }, update);
+}
+
+/** Each file of a folder with the digest of its bytes, to show that nothing was written or left. */
+export function folderState(dir) {
+  const digest = (name) =>
+    createHash('sha256')
+      .update(readFileSync(join(dir, name)))
+      .digest('hex');
+  return Object.fromEntries(readdirSync(dir).map((name) => [name, digest(name)]));
+}
+
+/** Edits a journal as someone with a SQLite client could, triggers and all. */
+export function tamper(path, edit) {
+  const db = new Database(path);
+  for (const name of db.prepare("SELECT name FROM sqlite_master WHERE type = 'trigger'").pluck().all()) {
+    db.exec(`DROP TRIGGER ${name}`);
+  }
+  const result = typeof edit === 'string' ? db.exec(edit) : edit(db);
+  db.close();
+  return result;
+}
