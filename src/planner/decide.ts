@@ -1,0 +1,68 @@
+import { paintCanvas } from './canvas.ts';
+import { mapKindOf, perceptionTable } from './confidence.ts';
+import { footing } from './footing.ts';
+import { costToMetres, pathCorners, spreadCosts, tracePath } from './paths.ts';
+import { recheckBlockage } from './recheck.ts';
+import { currentGoalCell, type Scene } from './scene.ts';
+import { STRATEGY_RULES } from './strategies/index.ts';
+import { isReached, surveyTerrain, UNREACHED } from './terrain.ts';
+import type { Candidate, Decision, KnownMap, PlanRequest, Verdict } from './types.ts';
+
+/** The highest utility wins, and the first of equals. */
+function winnerOf(candidates: readonly Candidate[]): number | null {
+  let [winner, best]: [number | null, number] = [null, Number.NEGATIVE_INFINITY];
+  candidates.forEach(({ utility, excluded }, i) => {
+    if (utility !== null && !excluded && utility > best) [winner, best] = [i, utility];
+  });
+  return winner;
+}
+
+function verdictWithoutGoal(candidates: readonly Candidate[]): Verdict {
+  const reasons = new Set(candidates.map(({ excluded }) => excluded));
+  if (reasons.has('failed')) return 'retry-later';
+  if (reasons.has('too-far')) return 'out-of-time';
+  if ((['unreachable', 'abandoned', 'skipped', 'visited'] as const).some((why) => reasons.has(why)))
+    return 'unreachable';
+  return reasons.has('negligible') ? 'negligible-gain' : 'explored';
+}
+
+function pathHomeM({ terrain, request }: Scene): number | null {
+  if (!request.home) return null;
+  const least = footing(terrain, request.settings, request.home).reduce(
+    (best, { cell, cost }) => (isReached(terrain.costs[cell]) ? Math.min(best, terrain.costs[cell] + cost) : best),
+    UNREACHED,
+  );
+  return costToMetres(least, terrain.canvas);
+}
+
+/** One decision: a pure function of the map and the request. */
+export function decide(map: KnownMap, request: PlanRequest): Decision {
+  const { settings } = request;
+  const rule = STRATEGY_RULES[settings.strategy];
+  const mapKind = mapKindOf(map.grid);
+  const perception =
+    rule.perceives && map.looks ? { looks: map.looks, table: perceptionTable(mapKind, settings) } : null;
+  const canvas = paintCanvas(map.grid, perception);
+  const terrain = surveyTerrain(canvas, settings, request.zones);
+  const seeds = footing(terrain, settings, request.pose);
+  spreadCosts(terrain.costs, canvas.width, seeds);
+
+  const scene = { terrain, request };
+  const homeM = pathHomeM(scene);
+  const proposals = rule.propose(scene);
+  const candidates = proposals.map(({ candidate }) => candidate);
+  const chosen = winnerOf(candidates);
+  const decision = { candidates, chosen, keepsGoal: false, route: [], homeM, mapKind };
+  if (chosen !== null) {
+    const { cell } = proposals[chosen];
+    const route = pathCorners(tracePath(terrain.costs, canvas.width, cell), canvas);
+    return { ...decision, verdict: 'goal', keepsGoal: cell === currentGoalCell(scene), route };
+  }
+  if (seeds.length === 0) return { ...decision, verdict: 'no-footing' };
+
+  const recheck = verdictWithoutGoal(candidates) === 'unreachable' ? recheckBlockage(map, scene, candidates) : null;
+  if (recheck) candidates.push(recheck.candidate);
+  if (!recheck || recheck.candidate.excluded) return { ...decision, verdict: verdictWithoutGoal(candidates) };
+  const keepsGoal = request.current?.x === recheck.candidate.x && request.current.y === recheck.candidate.y;
+  return { ...decision, verdict: 'goal', chosen: candidates.length - 1, keepsGoal, route: recheck.route };
+}

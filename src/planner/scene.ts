@@ -1,0 +1,74 @@
+import { distanceM, type Point, rounded, wrapRad } from '../grid/geometry.ts';
+import { cellAt, cellCentre } from '../grid/grid.ts';
+import type { View } from './footprint.ts';
+import { costToMetres } from './paths.ts';
+import { BLOCKED, IN_ZONE, type Terrain } from './terrain.ts';
+import type { AvoidedPlace, Candidate, Exclusion, PlanRequest } from './types.ts';
+
+/** What every strategy starts from: the terrain, with the cost of reaching each cell from the robot. */
+export interface Scene {
+  terrain: Terrain;
+  request: PlanRequest;
+}
+
+export interface StrategyRule {
+  /** Whether it sees the map through the confidence layer. */
+  perceives: boolean;
+  /** How often it decides again on the way to a goal; null for only on arrival. */
+  reviewEveryS: number | null;
+  /** Its candidates, in the order that breaks ties, each with a utility if it is reachable. */
+  propose(scene: Scene): Proposal[];
+}
+
+export interface Proposal {
+  cell: number;
+  candidate: Candidate;
+}
+
+/** Why a point is avoided. A reason that lasts outranks one that lapses. */
+export function avoidance(avoided: readonly AvoidedPlace[], point: Point): Exclusion | undefined {
+  let why: Exclusion | undefined;
+  for (const place of avoided) {
+    if (distanceM(place, point) > place.radiusM) continue;
+    why = place.why;
+    if (why !== 'failed') break;
+  }
+  return why;
+}
+
+/** The entropy of `areaM2` of unknown ground. */
+export function unknownAreaNats({ terrain }: Scene, areaM2: number): number {
+  return (areaM2 / (terrain.canvas.resolutionM * terrain.canvas.resolutionM)) * Math.LN2;
+}
+
+/** The cell of the goal being driven to, if the robot still fits there. */
+export function currentGoalCell({ terrain, request }: Scene): number | null {
+  const cell = request.current ? cellAt(terrain.canvas, request.current) : -1;
+  return cell >= 0 && terrain.costs[cell] !== BLOCKED ? cell : null;
+}
+
+export function withCurrentGoal(scene: Scene, cells: number[]): number[] {
+  const current = currentGoalCell(scene);
+  return current === null || cells.includes(current) ? cells : [...cells, current].sort((a, b) => a - b);
+}
+
+/** A candidate with its path and any reason to exclude it. The strategy adds the utility. */
+export function assess(scene: Scene, cell: number, view: View, minGainM2 = scene.request.settings.minGainM2): Proposal {
+  const { canvas, costs } = scene.terrain;
+  const centre = cellCentre(canvas, cell);
+  const candidate: Candidate = {
+    x: rounded(centre.x, 4),
+    y: rounded(centre.y, 4),
+    yaw: rounded(wrapRad(view.headingRad + canvas.origin.yaw), 2),
+    gain: view.gainNats,
+    pathM: costToMetres(costs[cell], canvas),
+    utility: null,
+  };
+  const exclusion = (): Exclusion | undefined => {
+    if (costs[cell] === IN_ZONE) return 'zone';
+    if (view.likelyNats < unknownAreaNats(scene, minGainM2)) return 'negligible';
+    return candidate.pathM === null ? 'unreachable' : avoidance(scene.request.avoided, centre);
+  };
+  const excluded = exclusion();
+  return { cell, candidate: excluded ? { ...candidate, excluded } : candidate };
+}

@@ -1,0 +1,99 @@
+import { type Point, rounded } from '../../grid/geometry.ts';
+import { cellCentre, toGrid } from '../../grid/grid.ts';
+import { blockFootprint } from '../block-footprint.ts';
+import { UNKNOWN_BYTE } from '../canvas.ts';
+import { assess, avoidance, type Scene, type StrategyRule } from '../scene.ts';
+import { isReached, type Terrain } from '../terrain.ts';
+
+const MIN_FRONTIER_M = 0.75;
+const COST_PER_METRE = 3;
+
+/** Unknown cells beside free ones, in 8-connected groups. */
+function frontierGroups({ canvas: { values, width }, gradientCells }: Terrain): number[][] {
+  const ungrouped = new Set<number>();
+  for (const cell of gradientCells) {
+    for (const step of [-width, -1, 1, width]) if (values[cell + step] === UNKNOWN_BYTE) ungrouped.add(cell + step);
+  }
+  const steps = [-width - 1, -width, -width + 1, -1, 1, width - 1, width, width + 1];
+  const groups: number[][] = [];
+  for (const first of ungrouped) {
+    const group = [first];
+    ungrouped.delete(first);
+    for (const cell of group) for (const step of steps) if (ungrouped.delete(cell + step)) group.push(cell + step);
+    groups.push(group);
+  }
+  return groups;
+}
+
+/** The squared distance, in cells, from a cell's centre to a point in grid units. */
+function gapSquared(cell: number, width: number, point: Point): number {
+  const dx = (cell % width) + 0.5 - point.x;
+  const dy = Math.floor(cell / width) + 0.5 - point.y;
+  return dx * dx + dy * dy;
+}
+
+function closest(cells: readonly number[], width: number, point: Point): number | undefined {
+  let [best, least]: [number | undefined, number] = [undefined, Number.POSITIVE_INFINITY];
+  for (const cell of cells) {
+    const gap = gapSquared(cell, width, point);
+    if (gap < least) [best, least] = [cell, gap];
+  }
+  return best;
+}
+
+function nearestReached({ canvas: { width, height }, costs }: Terrain, point: Point, maxRing: number) {
+  const [col, row] = [Math.floor(point.x), Math.floor(point.y)];
+  const found: number[] = [];
+  let lastRing = maxRing;
+  for (let ring = 0; ring <= lastRing; ring++) {
+    for (let r = Math.max(0, row - ring); r <= Math.min(height - 1, row + ring); r++) {
+      const stride = Math.abs(r - row) === ring ? 1 : 2 * ring;
+      for (let c = col - ring; c <= col + ring; c += stride) {
+        if (c >= 0 && c < width && isReached(costs[r * width + c])) found.push(r * width + c);
+      }
+    }
+    // Rings are square: a nearer cell may lie on a side of a ring up to √2 times as large.
+    if (found.length > 0) lastRing = Math.min(lastRing, Math.ceil(ring * Math.SQRT2) + 1);
+  }
+  return closest(found, width, point);
+}
+
+/**
+ * The reachable point nearest the group's centroid. When that has been tried, as for a ring around the robot, it takes
+ * the group's own reachable edge: explore_lite would give the group up, so this only strengthens the baseline.
+ */
+function goalCell({ terrain, request }: Scene, group: number[]): number {
+  const { canvas, costs } = terrain;
+  const { width } = canvas;
+  const centroid = {
+    x: group.reduce((sum, cell) => sum + (cell % width), 0) / group.length + 0.5,
+    y: group.reduce((sum, cell) => sum + Math.floor(cell / width), 0) / group.length + 0.5,
+  };
+  const isOpen = (cell: number) => isReached(costs[cell]) && !avoidance(request.avoided, cellCentre(canvas, cell));
+  const first = nearestReached(terrain, centroid, Math.ceil(request.settings.sensor.rangeM / canvas.resolutionM));
+  if (first !== undefined && isOpen(first)) return first;
+  const edge = group.flatMap((cell) => [cell - width, cell - 1, cell + 1, cell + width]).filter(isOpen);
+  return closest(edge, width, centroid) ?? first ?? group[0];
+}
+
+/** Baseline: explore_lite's rule. Large and near frontiers win; the gain is recorded but plays no part. */
+export const exploreLite: StrategyRule = {
+  perceives: false,
+  reviewEveryS: 3,
+  propose(scene) {
+    const { canvas } = scene.terrain;
+    const robot = toGrid(canvas, scene.request.pose);
+    const footprint = blockFootprint(canvas, scene.request.settings);
+    return frontierGroups(scene.terrain)
+      .filter((group) => group.length * canvas.resolutionM >= MIN_FRONTIER_M - 1e-6)
+      .map((group) => {
+        const cell = goalCell(scene, group);
+        const { candidate } = assess(scene, cell, footprint(cell), 0);
+        const gap = group.reduce((least, member) => Math.min(least, gapSquared(member, canvas.width, robot)), Infinity);
+        const straightM = rounded(Math.sqrt(gap) * canvas.resolutionM, 3);
+        candidate.terms = { frontierCells: group.length, straightM };
+        if (candidate.pathM !== null) candidate.utility = group.length - COST_PER_METRE * straightM;
+        return { cell, candidate };
+      });
+  },
+};

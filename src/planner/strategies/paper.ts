@@ -1,0 +1,24 @@
+import { exactFootprint } from '../footprint.ts';
+import { clusterFrontiers } from '../frontiers.ts';
+import { assess, type StrategyRule, withCurrentGoal } from '../scene.ts';
+
+/** The paper's utility: gain over path length, with a floor on the length. */
+export function paperUtility(gainNats: number, pathM: number, minPathM: number): number {
+  return gainNats / Math.max(pathM, minPathM);
+}
+
+/** Algorithms 1 and 2. */
+export const paper: StrategyRule = {
+  perceives: true,
+  reviewEveryS: null,
+  propose(scene) {
+    const { settings } = scene.request;
+    const footprint = exactFootprint(scene.terrain.canvas, settings);
+    return withCurrentGoal(scene, clusterFrontiers(scene.terrain, settings)).map((cell) => {
+      const { candidate } = assess(scene, cell, footprint(cell));
+      if (candidate.pathM !== null)
+        candidate.utility = paperUtility(candidate.gain, candidate.pathM, settings.minPathM);
+      return { cell, candidate };
+    });
+  },
+};

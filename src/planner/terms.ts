@@ -1,0 +1,25 @@
+import type { Candidate, Strategy } from './types.ts';
+
+const TERM_WORDS: Record<string, (value: number) => string> = {
+  likelyGain: (nats) => `${nats.toFixed(0)} nats of its gain are likely to be seen, allowing for walls not yet mapped`,
+  commitment: (factor) => `as the goal already being driven to, its utility counts ${factor} times`,
+  frontierCells: (cells) => `its frontier has ${cells} cells`,
+  straightM: (metres) => `its frontier is ${metres.toFixed(1)} m away in a straight line`,
+  blockedM: (metres) =>
+    `it is as near as the robot can get to an obstacle that was not there before; a frontier lies ${metres.toFixed(1)} m beyond`,
+};
+
+const UTILITY_WORDS: Record<Strategy, string> = {
+  paper: 'utility is gain over path length',
+  adaptive: 'utility is likely gain over path length',
+  nearest: 'utility is minus the path length',
+  'explore-lite': 'utility is frontier cells minus 3 times the straight distance',
+};
+
+/** How a candidate's utility came about, a clause for each term. */
+export function describeTerms(candidate: Candidate, strategy: Strategy): string[] {
+  const clauses = Object.entries(candidate.terms ?? {}).map(([name, value]) =>
+    Object.hasOwn(TERM_WORDS, name) ? TERM_WORDS[name](value) : `${name} is ${value}`,
+  );
+  return [UTILITY_WORDS[strategy], ...clauses];
+}

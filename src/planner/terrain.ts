@@ -1,0 +1,84 @@
+import { bodyHalfWidths, dilateRun } from '../grid/kernel.ts';
+import type { Canvas } from './canvas.ts';
+import { scratch } from './scratch.ts';
+import type { PlannerSettings, Zone } from './types.ts';
+import { forbiddenRuns } from './zones.ts';
+
+/** The robot fits here, but no search has reached it. */
+export const UNREACHED = 0x7fff_ffff;
+export const BLOCKED = -1;
+export const IN_ZONE = -2;
+
+/** Where the robot can stand. */
+export interface Terrain {
+  canvas: Canvas;
+  /** For each cell: `BLOCKED`, `IN_ZONE`, `UNREACHED`, or, after a search, the cost of getting there. */
+  costs: Int32Array;
+  /** The free cells that differ from a neighbour, in index order, whether or not the robot fits there. */
+  gradientCells: Int32Array;
+}
+
+/** One pass that opens the free cells, lists those with a gradient, and lists the occupied ones. */
+function classify({ values, words, width }: Canvas, settings: PlannerSettings, costs: Int32Array, listed: Int32Array) {
+  const { freeBelowPercent, occupiedAbovePercent } = settings;
+  const wordsPerRow = width >> 2;
+  // The two lists share one buffer, from its two ends: no cell is in both.
+  let gradientCount = 0;
+  let occupiedFrom = listed.length;
+  for (let i = wordsPerRow; i < words.length - wordsPerRow; i++) {
+    const word = words[i];
+    if (word === -1) continue;
+    const first = i << 2;
+    if ((word | words[i - 1] | words[i + 1] | words[i - wordsPerRow] | words[i + wordsPerRow]) === 0) {
+      costs[first] = costs[first + 1] = costs[first + 2] = costs[first + 3] = UNREACHED;
+      continue;
+    }
+    for (let cell = first; cell < first + 4; cell++) {
+      const value = values[cell];
+      if (value < freeBelowPercent) {
+        costs[cell] = UNREACHED;
+        const differs =
+          (values[cell - 1] ^ value) |
+          (values[cell + 1] ^ value) |
+          (values[cell - width] ^ value) |
+          (values[cell + width] ^ value);
+        if (differs !== 0) listed[gradientCount++] = cell;
+      } else if (value > occupiedAbovePercent && value <= 100) {
+        listed[--occupiedFrom] = cell;
+      }
+    }
+  }
+  return { gradientCells: listed.subarray(0, gradientCount), occupiedDescending: listed.subarray(occupiedFrom) };
+}
+
+/** Algorithm 1's thresholds, gradient and obstacle kernel, and then the operator's zones. */
+export function surveyTerrain(canvas: Canvas, settings: PlannerSettings, zones: readonly Zone[]): Terrain {
+  const { width, values } = canvas;
+  const costs = new Int32Array(scratch('costs', values.length * 4), 0, values.length).fill(BLOCKED);
+  const listed = new Int32Array(scratch('listed', values.length * 4), 0, values.length);
+  const { gradientCells, occupiedDescending } = classify(canvas, settings, costs, listed);
+  const halfWidths = bodyHalfWidths(settings.robotRadiusM, canvas.resolutionM);
+  const block = (from: number, to: number) => {
+    for (let cell = from; cell < to; cell++) costs[cell] = BLOCKED;
+  };
+  for (let i = 0; i < occupiedDescending.length; i++) {
+    const last = occupiedDescending[i];
+    while (i + 1 < occupiedDescending.length && occupiedDescending[i + 1] === occupiedDescending[i] - 1) i++;
+    const row = Math.floor(last / width);
+    dilateRun(
+      canvas,
+      halfWidths,
+      { row, fromCol: occupiedDescending[i] - row * width, toCol: last + 1 - row * width },
+      block,
+    );
+  }
+  const forbid = (from: number, to: number) => {
+    for (let cell = from; cell < to; cell++) if (costs[cell] !== BLOCKED) costs[cell] = IN_ZONE;
+  };
+  forbiddenRuns(zones, canvas, (run) => dilateRun(canvas, halfWidths, run, forbid));
+  return { canvas, costs, gradientCells };
+}
+
+export function isReached(cost: number): boolean {
+  return cost >= 0 && cost !== UNREACHED;
+}
