@@ -7,7 +7,10 @@ export const USUAL_THRESHOLDS = { occupied_thresh: 0.65, free_thresh: 0.196 };
 const share = numeric(z.number().min(0).max(1));
 const coordinate = numeric(z.number().min(-1e8).max(1e8));
 /** ROS 1's map_saver writes "nan" for the yaw of a map whose orientation was never set. */
-const yaw = z.preprocess((value) => (/^-?\.?nan$/i.test(String(value)) ? 0 : value), numeric());
+const yaw = z.preprocess(
+  (value) => (Number.isNaN(value) || (typeof value === 'string' && /^-?nan$/i.test(value)) ? 0 : value),
+  numeric(),
+);
 
 /** A map_server YAML file. Other tools add keys of their own, so unknown ones are kept. */
 export const mapMetadataSchema = z

@@ -1,34 +1,64 @@
 import { z } from 'zod';
+import { quoted } from './text.ts';
 
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-const SECONDS_PER_UNIT: Record<string, number> = { '': 1, s: 1, m: 60, min: 60, h: 3600 };
+// Schemas for values as people type them. Each one's `meta` makes the JSON Schema accept the same spellings.
+
+/** A pattern for any of these words in any letter case. JSON Schema patterns take no flags. */
+function anyCase(words: readonly string[]): string {
+  const spelt = words.map((word) => word.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`));
+  return `(?:${spelt.join('|')})`;
+}
+
+const UNSIGNED = String.raw`(?:\d+(?:\.\d*)?|\.\d+)`;
+const DECIMAL = new RegExp(String.raw`^\s*[+\-−]?${UNSIGNED}(?:[eE][+-]?\d+)?\s*$`);
+const TRUE_WORDS = ['true', 'yes', 'on', '1'];
+const FALSE_WORDS = ['false', 'no', 'off', '0'];
+const timePart = (units: string[]) => String.raw`(?:(${UNSIGNED})\s*${anyCase(units)}\s*)?`;
+const TIME = new RegExp(
+  String.raw`^\s*(?=[\d.])${timePart(['h', 'hr', 'hour', 'hours'])}${timePart(['m', 'min', 'mins', 'minute', 'minutes'])}` +
+    `${timePart(['s', 'sec', 'secs', 'second', 'seconds'])}$`,
+);
+
+function unquoted(value: unknown): unknown {
+  return typeof value === 'string' && DECIMAL.test(value) ? Number(value.replace('−', '-')) : value;
+}
 
 /** A number, quoted or not. */
 export function numeric(schema: z.ZodNumber = z.number()) {
-  return z.preprocess(
-    (value) => (typeof value === 'string' && DECIMAL.test(value.trim()) ? Number(value) : value),
-    schema,
-  );
+  const type = [schema.format === 'safeint' ? 'integer' : 'number', 'string'];
+  return z.preprocess(unquoted, schema).meta({ type, pattern: DECIMAL.source });
 }
 
 /** One of a few words, in any letter case. */
 export function choice<const Words extends readonly [string, ...string[]]>(words: Words) {
-  return z.preprocess((value) => (typeof value === 'string' ? value.trim().toLowerCase() : value), z.enum(words));
+  return z
+    .preprocess((value) => (typeof value === 'string' ? value.trim().toLowerCase() : value), z.enum(words))
+    .meta({ enum: undefined, anyOf: [{ enum: words }, { pattern: String.raw`^\s*${anyCase(words)}\s*$` }] });
 }
 
 export function flag() {
-  return z.preprocess((value) => {
-    const word = String(value).trim().toLowerCase();
-    if (['true', 'yes', 'on', '1'].includes(word)) return true;
-    return ['false', 'no', 'off', '0'].includes(word) ? false : value;
-  }, z.boolean());
+  const pattern = String.raw`^\s*${anyCase([...TRUE_WORDS, ...FALSE_WORDS])}\s*$`;
+  return z
+    .preprocess((value) => {
+      if (typeof value !== 'string' && typeof value !== 'number') return value;
+      const word = String(unquoted(value)).trim().toLowerCase();
+      if (TRUE_WORDS.includes(word)) return true;
+      return FALSE_WORDS.includes(word) ? false : value;
+    }, z.boolean())
+    .meta({ type: undefined, anyOf: [{ type: 'boolean' }, { enum: [0, 1] }, { type: 'string', pattern }] });
 }
 
-/** Seconds, written as 1800, 90s, 30m or 1h. */
+/** Seconds, written as 1800, 90s, 30m, 1h or 1h30m. */
 export function seconds(schema: z.ZodNumber = z.number().positive()) {
-  return z.preprocess((value) => {
-    const match =
-      typeof value === 'string' ? /^(\d+\.?\d*|\.\d+)\s*(s|m|min|h|)$/.exec(value.trim().toLowerCase()) : null;
-    return match ? Number(match[1]) * SECONDS_PER_UNIT[match[2]] : value;
-  }, schema);
+  return z
+    .preprocess((written, context) => {
+      const value = unquoted(written);
+      if (typeof value !== 'string') return value;
+      const match = TIME.exec(value);
+      if (match) return 3600 * Number(match[1] ?? 0) + 60 * Number(match[2] ?? 0) + Number(match[3] ?? 0);
+      const advice = /\d,\d/.test(value) ? '; write a decimal point, not a comma' : '';
+      context.addIssue(`expected a time such as 1800, 90s, 30m or 1h, found ${quoted(value)}${advice}`);
+      return z.NEVER;
+    }, schema)
+    .meta({ type: ['number', 'string'], pattern: `${DECIMAL.source}|${TIME.source}` });
 }

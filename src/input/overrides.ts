@@ -1,4 +1,5 @@
 import { InputError } from './errors.ts';
+import { quoted } from './text.ts';
 import { type KeyPath, MAX_YAML_DEPTH, YamlSource } from './yaml-source.ts';
 
 /** One `--set KEY=VALUE`. Its value is YAML; an empty or null one removes the key. */
@@ -8,7 +9,7 @@ export interface Override {
 }
 
 export function parseOverride(text: string): Override {
-  const place = `--set ${text}`;
+  const place = `--set ${quoted(text)}`;
   const match = /^\s*([\w-]+(?:\.[\w-]+|\[\d+\])*)\s*=(.*)$/s.exec(text);
   if (!match) throw new InputError(`${place}: expected KEY=VALUE, such as entropy.alpha=0.8`);
   const keys = match[1].replaceAll(']', '').split(/[.[]/);
@@ -19,7 +20,7 @@ export function parseOverride(text: string): Override {
   };
 }
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
+function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 

@@ -22,9 +22,22 @@ const TYPE_NAMES: Record<string, string> = {
   record: 'keys and values',
 };
 
+const REWORDED = ['invalid_type', 'too_small', 'too_big', 'invalid_value'];
+
+/** Parse with these, then pass each issue to `problemsOf`. Zod's stock messages are blanked; a schema's own are kept. */
+export const PARSE_OPTIONS: z.core.ParseContext<Issue> = {
+  reportInput: true,
+  error: ({ code }) => (code && REWORDED.includes(code) ? { message: '' } : undefined),
+};
+
 export function problemsOf(issue: Issue, schema: z.ZodType): Problem[] {
   if (issue.code !== 'unrecognized_keys') {
-    return [{ path: issue.path, describe: (typed) => named(issue.path, cause(issue) + commaAdvice(issue, typed)) }];
+    return [
+      {
+        path: issue.path,
+        describe: (typed) => named(issue.path, (issue.message || cause(issue)) + commaAdvice(issue, typed)),
+      },
+    ];
   }
   return issue.keys.map((key) => ({
     path: [...issue.path, key],
@@ -59,8 +72,7 @@ function cause(issue: Issue): string {
   const unit = typeof issue.input === 'string' ? ' characters' : Array.isArray(issue.input) ? ' items' : '';
   switch (issue.code) {
     case 'invalid_type':
-      // A schema's own message, where it has one, says more than the name of a type.
-      return expected(issue.message || (TYPE_NAMES[issue.expected] ?? issue.expected));
+      return expected(TYPE_NAMES[issue.expected] ?? issue.expected);
     case 'too_small':
       return expected(`${issue.inclusive === false ? 'more than' : 'at least'} ${issue.minimum}${unit}`);
     case 'too_big':
@@ -78,6 +90,6 @@ function cause(issue: Issue): string {
 function commaAdvice(issue: Issue, typed = ''): string {
   const wantsNumber = issue.code === 'invalid_type' && issue.expected === 'number';
   const listTooLong = issue.code === 'too_big' && issue.origin === 'array' && Number(issue.maximum) <= 3;
-  const withComma = wantsNumber || listTooLong ? /-?\d+,\d+/.exec(typed) : null;
+  const withComma = wantsNumber || listTooLong ? /-?\d+,\d+/.exec(typed.slice(0, 200)) : null;
   return withComma ? `; if "${withComma[0]}" has a decimal comma, write ${withComma[0].replace(',', '.')}` : '';
 }

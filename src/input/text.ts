@@ -18,7 +18,11 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
-/** A user's text in quotes, cut to a length that suits a message. */
+/** A user's text in quotes, cut to a length that suits a message, and without what may be a URL's credentials. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
+  const shown = text
+    .slice(0, 1000)
+    .replace(/(\/\/|^(?=[^/]*:[^/]*@)).*@/s, '$1…@')
+    .replace(/\?.*=.*/s, '?…');
+  return JSON.stringify(shown.length > 80 ? `${shown.slice(0, 80)}…` : shown);
 }

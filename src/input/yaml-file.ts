@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { InputError } from './errors.ts';
 import { MIB, readInputFile } from './files.ts';
 import { type Override, parseOverride, withValue } from './overrides.ts';
-import { problemsOf } from './problems.ts';
+import { PARSE_OPTIONS, problemsOf } from './problems.ts';
 import { decodeText } from './text.ts';
 import { type KeyPath, YamlSource } from './yaml-source.ts';
 
@@ -32,17 +32,15 @@ export function parseYaml<Schema extends z.ZodType>(
     const layer = layerOf(layers, path);
     return layer.source.textOf(path.slice(layer.path.length));
   };
-  const validate = (value: unknown) =>
-    schema.safeParse(value, { reportInput: true, error: (issue) => (issue.code === 'invalid_type' ? '' : undefined) });
 
   let value = layers.reduce<unknown>((root, { path, source }) => withValue(root, path, source.value ?? undefined), {});
-  let result = validate(value);
+  let result = schema.safeParse(value, PARSE_OPTIONS);
   if (!result.success) {
     for (const issue of result.error.issues.slice(0, 1000)) {
       const meant = meantValue(issue, typedText);
       if (meant !== undefined) value = withValue(value, issue.path, meant);
     }
-    result = validate(value);
+    result = schema.safeParse(value, PARSE_OPTIONS);
   }
   if (result.success) return result.data;
 
