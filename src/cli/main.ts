@@ -9,6 +9,9 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   // run
   // control
   // audit
+  log: () => import('./log.ts'),
+  explain: () => import('./explain.ts'),
+  export: () => import('./export.ts'),
   // robots
   // studies
   // files

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import { z } from 'zod';
 import type { Point } from '../grid/geometry.ts';
-import { numeric } from '../input/fields.ts';
+import { numeric, seconds } from '../input/fields.ts';
 
 // Parsers for commander's options and arguments. Commander prints their errors beside the option's name.
 
@@ -35,6 +35,11 @@ export function parsePositive(text: string): number {
 /** A whole number from 1 up. */
 export function parseCount(text: string): number {
   return parsed(numeric(z.int().positive()), text, 'a whole number from 1 up');
+}
+
+/** Seconds from 0 up, written as 90, 90s, 5m or 1h. */
+export function parseSeconds(text: string): number {
+  return parsed(seconds(z.number().min(0)), text, 'a time such as 90, 90s, 5m or 1h');
 }
 
 /** Port 0 lets the system choose. */

@@ -20,7 +20,8 @@ export const EMPTY_CHAIN: ChainEnd = { seq: 0, hash: '' };
 
 /** The first place at which a journal is not as it should be. */
 export interface Mismatch {
-  seq: number;
+  /** Null for a fault that belongs to no one event. */
+  seq: number | null;
   what: string;
   expected: string;
   found: string;

@@ -1,4 +1,5 @@
 import { InputError } from '../input/errors.ts';
+import type { Mismatch } from './chain.ts';
 
 /** The file is a journal, but what it holds at one event is not what was written there. */
 export class JournalDamaged extends InputError {
@@ -6,10 +7,9 @@ export class JournalDamaged extends InputError {
 
   constructor(
     path: string,
-    readonly seq: number,
-    readonly problem: string,
+    readonly mismatch: Mismatch,
   ) {
-    super(`${path}: event ${seq}: ${problem}. The journal is damaged; "sortie verify" tells more.`);
+    super(`${path}: event ${mismatch.seq}: ${mismatch.what}. The journal is damaged; "sortie verify" tells more.`);
   }
 }
 

@@ -48,13 +48,13 @@ export class JournalReader {
 
   /** The last committed event's number and hash. */
   get end(): ChainEnd {
-    const sql = 'SELECT seq, hash FROM events ORDER BY seq DESC LIMIT 1';
-    return this.query((db) => db.prepare<[], ChainEnd>(sql).get()) ?? EMPTY_CHAIN;
+    return this.query((db) => endIn(db, 'events'));
   }
 
-  /** Where the last commit says that the chain ends. The same as `end` unless the file was damaged. */
-  get recordedEnd(): ChainEnd {
-    return this.query((db) => db.prepare<[], ChainEnd>('SELECT seq, hash FROM head').get()) ?? EMPTY_CHAIN;
+  /** At one instant: the last event, and the end that the last commit recorded. They differ only after damage. */
+  get ends(): { last: ChainEnd; recorded: ChainEnd } {
+    const read = (db: Database) => ({ last: endIn(db, 'events'), recorded: endIn(db, 'head') });
+    return this.query((db) => db.transaction(read)(db));
   }
 
   get head(): string {
@@ -128,8 +128,9 @@ export class JournalReader {
   private parse(row: EventRow): RecordedEvent {
     try {
       return eventOf(row);
-    } catch {
-      throw new JournalDamaged(this.path, row.seq, 'its payload is not JSON');
+    } catch (error) {
+      const mismatch = { seq: row.seq, what: 'its payload cannot be read', expected: 'JSON', found: messageOf(error) };
+      throw new JournalDamaged(this.path, mismatch);
     }
   }
 
@@ -144,12 +145,15 @@ export class JournalReader {
   }
 
   private decode(event: EventOf<'map'>, tiles: unknown, decoder: MapDecoder): MapUpdate {
+    const damaged = (what: string, expected: string, found: string) =>
+      new JournalDamaged(this.path, { seq: event.seq, what, expected, found });
+    if (!(tiles instanceof Uint8Array)) throw damaged("the map's tiles are missing", 'a blob in map_tiles', 'none');
+    const digest = sha256(tiles);
+    if (digest !== event.digest) throw damaged("the map's tiles do not match their digest", `${event.digest}`, digest);
     try {
-      if (!(tiles instanceof Uint8Array)) throw new Error('its tiles are missing');
-      if (sha256(tiles) !== event.digest) throw new Error('its tiles do not match their digest');
       return decoder.decode(event, tiles);
     } catch (error) {
-      throw new JournalDamaged(this.path, event.seq, `the map cannot be decoded: ${messageOf(error)}`);
+      throw damaged('the map cannot be decoded', 'tiles that fit its geometry', messageOf(error));
     }
   }
 }
@@ -165,6 +169,10 @@ export async function withJournal<Result>(
   } finally {
     journal.close();
   }
+}
+
+function endIn(db: Database, table: 'events' | 'head'): ChainEnd {
+  return db.prepare<[], ChainEnd>(`SELECT seq, hash FROM ${table} ORDER BY seq DESC LIMIT 1`).get() ?? EMPTY_CHAIN;
 }
 
 function explained<Result>(path: string, read: () => Result): Result {

@@ -1,8 +1,7 @@
 import type { EventOf, RecordedEvent } from '../mission/events.ts';
 
-/** Each table for reading, with the columns that identify a row. */
-export const READING_TABLES = { decisions: ['n'], utilities: ['decision', 'candidate'], outcomes: ['seq'] } as const;
-export type ReadingTable = keyof typeof READING_TABLES;
+export const READING_TABLES = ['decisions', 'utilities', 'outcomes'] as const;
+export type ReadingTable = (typeof READING_TABLES)[number];
 
 export type Row = Record<string, number | string | null>;
 

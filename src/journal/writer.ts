@@ -119,9 +119,9 @@ function inspect(path: string): { end: ChainEnd; readingRows: ReadingRows } {
   const journal = JournalReader.open(path);
   try {
     if (journal.live) throw journalInUse(path);
-    const end = journal.recordedEnd;
+    const end = journal.ends.recorded;
     const mismatch = findChainBreak(journal.rows(), end);
-    if (mismatch) throw new JournalDamaged(path, mismatch.seq, mismatch.what);
+    if (mismatch) throw new JournalDamaged(path, mismatch);
     const readingRows = new ReadingRows();
     for (const event of journal.events({ types: ['goal', 'outcome'] })) readingRows.of(event);
     return { end, readingRows };

@@ -45,7 +45,7 @@ async function otherWriter(path) {
 function seqsIn(path) {
   const journal = JournalReader.open(path);
   const seqs = [...journal.events()].map((event) => event.seq);
-  expect(findChainBreak(journal.rows(), journal.recordedEnd)).toBeNull();
+  expect(findChainBreak(journal.rows(), journal.ends.recorded)).toBeNull();
   journal.close();
   return seqs;
 }

@@ -1,0 +1,79 @@
+import { messageOf } from '../../input/errors.ts';
+import type { Mismatch } from '../../journal/chain.ts';
+import { JournalDamaged } from '../../journal/errors.ts';
+import type { JournalReader } from '../../journal/reader.ts';
+import { ReadingRows, type ReadingTable, type Row } from '../../journal/reading-tables.ts';
+import { firstDifference, shown } from './difference.ts';
+
+// The checks that need no planner, and so hold for a journal of any version.
+
+/** SQLite's own check, which finds an index that would show a query something other than the table holds. */
+export function checkDatabase(journal: JournalReader): Mismatch | null {
+  const found = journal.query((db) => String(db.pragma('integrity_check(1)', { simple: true })));
+  return found === 'ok' ? null : { seq: null, what: 'the database file is damaged', expected: 'ok', found };
+}
+
+/** Decodes every map, and derives every row of the reading tables again. */
+export function checkContents(journal: JournalReader, untilSeq: number): Mismatch | null {
+  const readingRows = new ReadingRows();
+  const select = (sql: string, key: number) => journal.query((db) => db.prepare<[number], Row>(sql).all(key));
+  let seq = 0;
+  try {
+    for (const { event } of journal.replay({ untilSeq })) {
+      seq = event.seq;
+      const derived = readingRows.of(event);
+      const compare = (table: ReadingTable, where: string, key: number) => {
+        const expected = derived.filter((entry) => entry.table === table).map(({ row }) => row);
+        return compareRows(seq, table, expected, select(`SELECT * FROM ${table} WHERE ${where}`, key));
+      };
+      let mismatch: Mismatch | null = null;
+      if (event.type === 'outcome') mismatch = compare('outcomes', 'seq = ?', seq);
+      if (event.type === 'decision') {
+        mismatch = compare('decisions', 'n = ?', event.n);
+        mismatch ??= compare('utilities', 'decision = ? ORDER BY candidate', event.n);
+      }
+      if (mismatch) return mismatch;
+    }
+    return null;
+  } catch (error) {
+    if (error instanceof JournalDamaged) return error.mismatch;
+    if (error instanceof TypeError) return malformed(seq, error);
+    throw error;
+  }
+}
+
+/** An event so unlike its type that code which trusts it throws. */
+export function malformed(seq: number, error: unknown): Mismatch {
+  return { seq, what: 'the event cannot be used', expected: 'the fields of its type', found: messageOf(error) };
+}
+
+function compareRows(seq: number, table: ReadingTable, expected: Row[], found: Row[]): Mismatch | null {
+  for (let i = 0; i < Math.max(expected.length, found.length); i++) {
+    const difference = firstDifference(expected[i], found[i]);
+    if (!difference) continue;
+    const { decision, candidate } = expected[i] ?? found[i];
+    const row = table === 'utilities' ? `the row for decision ${decision}, candidate ${candidate}` : 'its row';
+    const column = difference.path && ` in column ${difference.path}`;
+    const what = `${row} in the ${table} table differs from the event${column}`;
+    return { seq, what, expected: difference.expected, found: difference.found };
+  }
+  return null;
+}
+
+const notOfEvent = (type: string) => `seq NOT IN (SELECT seq FROM events WHERE type = '${type}')`;
+
+const STRAY_ROWS = {
+  map_tiles: `SELECT seq FROM map_tiles WHERE ${notOfEvent('map')}`,
+  outcomes: `SELECT * FROM outcomes WHERE ${notOfEvent('outcome')}`,
+  decisions: `SELECT * FROM decisions WHERE n NOT BETWEEN 1 AND (SELECT count(*) FROM events WHERE type = 'decision')`,
+  utilities: 'SELECT * FROM utilities WHERE decision NOT IN (SELECT n FROM decisions)',
+};
+
+export function checkStrayRows(journal: JournalReader): Mismatch | null {
+  for (const [table, sql] of Object.entries(STRAY_ROWS)) {
+    const row = journal.query((db) => db.prepare(sql).get());
+    if (!row) continue;
+    return { seq: null, what: `the ${table} table has a row of no event`, expected: 'nothing', found: shown(row) };
+  }
+  return null;
+}
