@@ -40,5 +40,6 @@ function withAbsolutePaths(settings: MissionSettings, folder: string, overrides:
   };
   if (settings.sim?.map) settings.sim.map = absolute(settings.sim.map);
   if (settings.keepOutMask) settings.keepOutMask = absolute(settings.keepOutMask);
+  if (settings.ros?.caFile) settings.ros.caFile = absolute(settings.ros.caFile);
   return settings;
 }

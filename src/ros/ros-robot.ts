@@ -1,0 +1,116 @@
+import {
+  combineLatest,
+  distinctUntilChanged,
+  EMPTY,
+  map,
+  merge,
+  type Observable,
+  ReplaySubject,
+  Subject,
+  Subscription,
+  switchMap,
+  timer,
+} from 'rxjs';
+import type { Pose } from '../grid/geometry.ts';
+import { InputError } from '../input/errors.ts';
+import type { Command } from '../mission/commands.ts';
+import type { DecisionMade } from '../mission/events.ts';
+import type { Goal, GoalReport, LinkState, MapUpdate, Robot } from '../mission/robot.ts';
+import { withoutCredentials } from '../mission/ros-settings.ts';
+import type { MissionSettings } from '../mission/settings.ts';
+import type { MissionStatus } from '../mission/status.ts';
+import { Bridge, type Surroundings } from './bridge.ts';
+import { display$, type View } from './display.ts';
+import { Driver } from './driver.ts';
+import type { Dialect } from './names.ts';
+import { Senses } from './senses.ts';
+import { topicCommands$ } from './topic-commands.ts';
+import { onEachConnection } from './topics.ts';
+
+/** A robot behind rosbridge, on ROS 1 with move_base or on ROS 2 with Nav2. */
+export class RosRobot implements Robot {
+  readonly time$: Observable<number>;
+  readonly map$: Observable<MapUpdate>;
+  readonly pose$: Observable<Pose>;
+  readonly report$: Observable<GoalReport>;
+  readonly link$ = new Subject<LinkState>();
+  readonly command$ = new Subject<Command>();
+  readonly fault$ = new Subject<string>();
+  private readonly bridge: Bridge;
+  private readonly senses: Senses;
+  private readonly driver: Driver;
+  private readonly view$ = new ReplaySubject<View>(1);
+  private readonly work = new Subscription();
+  private link: LinkState = { up: false, detail: 'not started' };
+
+  constructor(settings: MissionSettings, missionId: string, surroundings?: Surroundings) {
+    if (!settings.ros) throw new InputError('the mission has no "ros" section');
+    this.bridge = new Bridge(settings.ros, surroundings);
+    this.senses = new Senses(this.bridge, settings.goals.poseTimeout);
+    this.driver = new Driver(this.bridge, this.senses, missionId);
+    this.time$ = this.senses.time$;
+    this.map$ = this.senses.map$;
+    this.pose$ = this.senses.pose$;
+    this.report$ = this.driver.report$;
+  }
+
+  start(): void {
+    const { bridge, senses, work } = this;
+    const outage$ = combineLatest([senses.control$, senses.mapLink$]).pipe(
+      map((links) => links.find((link) => link.connection === null)?.detail ?? null),
+    );
+    const obstacle$ = combineLatest([outage$, this.driver.obstacle$]).pipe(
+      map(([outage, obstacle]) => outage ?? obstacle),
+      distinctUntilChanged(),
+    );
+    work.add(
+      obstacle$.subscribe((detail) => {
+        this.link = detail === null ? { up: true } : { up: false, detail };
+        this.link$.next(this.link);
+      }),
+    );
+    work.add(merge(this.gaveUp$(outage$), senses.maps.tooLarge$).subscribe((detail) => this.fault$.next(detail)));
+    if (bridge.settings.commands) {
+      work.add(topicCommands$(bridge, senses.control$).subscribe((command) => this.command$.next(command)));
+    }
+    if (bridge.settings.display) {
+      const shown$ = (dialect: Dialect) =>
+        onEachConnection(senses.control$, (connection) => display$(bridge, connection, dialect, this.view$));
+      work.add(senses.dialect$.pipe(switchMap(shown$)).subscribe());
+    }
+    work.add(senses.start());
+  }
+
+  navigate(goal: Goal): void {
+    if (this.link.up) this.driver.navigate(goal);
+    else this.driver.reject(goal.goalId, `the link is down: ${this.link.detail}`);
+  }
+
+  cancel(goalId: number): void {
+    this.driver.cancel(goalId);
+  }
+
+  /** Shows the mission on the robot's own topics. Cheap enough to call on every event. */
+  display(status: MissionStatus, decision: DecisionMade | null): void {
+    this.view$.next({ status, decision, frame: this.senses.maps.frame });
+  }
+
+  /** Never leaves a goal running without first trying to cancel it. */
+  async close(): Promise<void> {
+    await this.driver.stop();
+    this.work.unsubscribe();
+  }
+
+  /** Simulated time stops with the link, so without this limit such a mission would never end. */
+  private gaveUp$(outage$: Observable<string | null>): Observable<string> {
+    const { url, timeouts } = this.bridge.settings;
+    const down$ = outage$.pipe(
+      map((outage) => outage !== null),
+      distinctUntilChanged(),
+    );
+    return down$.pipe(
+      switchMap((down) => (down ? timer(timeouts.giveUp * 1000, this.bridge.scheduler) : EMPTY)),
+      map(() => `no link to ${withoutCredentials(url)} for ${timeouts.giveUp} s: ${this.link.detail}`),
+    );
+  }
+}

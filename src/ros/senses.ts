@@ -1,0 +1,76 @@
+import {
+  BehaviorSubject,
+  distinctUntilChanged,
+  filter,
+  merge,
+  of,
+  ReplaySubject,
+  Subject,
+  Subscription,
+  startWith,
+  switchMap,
+  take,
+} from 'rxjs';
+import type { Pose } from '../grid/geometry.ts';
+import type { MapUpdate } from '../mission/robot.ts';
+import type { Bridge, Link } from './bridge.ts';
+import { RobotClock } from './clock.ts';
+import { Locator } from './locator.ts';
+import { MapKeeper } from './map-keeper.ts';
+import type { Stamp } from './messages.ts';
+import type { Dialect } from './names.ts';
+import { onEachConnection } from './topics.ts';
+
+const NOT_STARTED: Link = { connection: null, detail: 'connecting' };
+
+/** All that is heard from a robot without moving it: version, time, map and pose. */
+export class Senses {
+  /** Maps have a connection to themselves, so that a large one delays neither poses nor a navigator's reports. */
+  readonly control$ = new BehaviorSubject<Link>(NOT_STARTED);
+  readonly mapLink$ = new BehaviorSubject<Link>(NOT_STARTED);
+  /** Gives the ROS version once, when it is known. */
+  readonly dialect$ = new ReplaySubject<Dialect>(1);
+  /** The version that the robot's stamps show, whatever the settings say. */
+  readonly heardDialect$ = new BehaviorSubject<Dialect | undefined>(undefined);
+  readonly time$ = new Subject<number>();
+  readonly map$ = new Subject<MapUpdate>();
+  readonly pose$ = new Subject<Pose>();
+  readonly clock: RobotClock;
+  readonly maps: MapKeeper;
+  readonly locator: Locator;
+
+  constructor(
+    private readonly bridge: Bridge,
+    maxPoseAgeS: number,
+  ) {
+    this.clock = new RobotClock(bridge);
+    this.maps = new MapKeeper(bridge);
+    this.locator = new Locator(bridge, this.clock, maxPoseAgeS, () => this.maps.frame);
+  }
+
+  /** Connects, and listens until the subscription ends. */
+  start(): Subscription {
+    const { bridge, clock, locator, maps } = this;
+    const work = new Subscription();
+    const hearStamp = ({ dialect }: Stamp) => {
+      if (!this.heardDialect$.value) this.heardDialect$.next(dialect);
+    };
+    const { version } = bridge.settings;
+    const dialect$ = version === 'auto' ? this.heardDialect$.pipe(filter((heard) => heard !== undefined)) : of(version);
+    work.add(dialect$.pipe(take(1)).subscribe((dialect) => this.dialect$.next(dialect)));
+    work.add(merge(maps.stamp$, locator.stamp$).subscribe(hearStamp));
+
+    const pose$ = this.dialect$.pipe(
+      startWith('ros1' as const),
+      distinctUntilChanged((a, b) => bridge.names.tf(a) === bridge.names.tf(b)),
+      switchMap((dialect) => onEachConnection(this.control$, (connection) => locator.poses$(connection, dialect))),
+      filter(() => clock.kind$.value !== undefined),
+    );
+    work.add(clock.run$(this.control$, locator.stamp$, hearStamp).subscribe((timeS) => this.time$.next(timeS)));
+    work.add(pose$.subscribe((pose) => this.pose$.next(pose)));
+    work.add(maps.updates$(this.mapLink$).subscribe((update) => this.map$.next(update)));
+    work.add(bridge.link$().subscribe((link) => this.control$.next(link)));
+    work.add(bridge.link$({ bulk: true }).subscribe((link) => this.mapLink$.next(link)));
+    return work;
+  }
+}
