@@ -1,6 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
 import { basename, dirname, join, win32 } from 'node:path';
-import { stringify } from 'yaml';
+import { Document } from 'yaml';
 import { InputError } from '../input/errors.ts';
 import { writeNewFile } from '../input/files.ts';
 import { resolveWrittenPath } from '../input/paths.ts';
@@ -75,16 +75,16 @@ export function writeMapFiles(grid: OccupancyGrid, yamlPath: string): string {
     for (let col = 0; col < width; col++) greys[(height - 1 - row) * width + col] = greyOf(cells[row * width + col]);
   }
   const image = `${basename(yamlPath).replace(/\.ya?ml$/i, '')}.pgm`;
-  const metadata = {
+  const yaml = new Document({
     image,
     mode: graded ? 'raw' : 'trinary',
     resolution: grid.resolutionM,
-    origin: [origin.x, origin.y, origin.yaw],
+    origin: new Document().createNode([origin.x, origin.y, origin.yaw], { flow: true }),
     negate: 0,
     ...USUAL_THRESHOLDS,
-  };
+  });
   const imagePath = join(dirname(yamlPath), image);
-  writeNewFile(yamlPath, stringify(metadata));
+  writeNewFile(yamlPath, yaml.toString());
   try {
     writeNewFile(imagePath, encodePgm(width, height, greys));
   } catch (error) {

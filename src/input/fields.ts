@@ -32,7 +32,10 @@ export function numeric(schema: z.ZodNumber = z.number()) {
 /** One of a few words, in any letter case. */
 export function choice<const Words extends readonly [string, ...string[]]>(words: Words) {
   return z
-    .preprocess((value) => (typeof value === 'string' ? value.trim().toLowerCase() : value), z.enum(words))
+    .preprocess(
+      (value) => (typeof value === 'string' ? value.normalize('NFKC').trim().toLowerCase() : value),
+      z.enum(words),
+    )
     .meta({ enum: undefined, anyOf: [{ enum: words }, { pattern: String.raw`^\s*${anyCase(words)}\s*$` }] });
 }
 

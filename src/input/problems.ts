@@ -69,6 +69,7 @@ function found(value: unknown): string {
 
 function cause(issue: Issue): string {
   const expected = (what: string) => `expected ${what}, found ${found(issue.input)}`;
+  if (issue.input === undefined && typeof issue.path.at(-1) === 'string') return 'this key is missing';
   const unit = typeof issue.input === 'string' ? ' characters' : Array.isArray(issue.input) ? ' items' : '';
   switch (issue.code) {
     case 'invalid_type':

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { InputError } from './errors.ts';
 import { MIB, readInputFile } from './files.ts';
-import { type Override, parseOverride, withValue } from './overrides.ts';
+import { applyOverride, type Override, parseOverride, withValue } from './overrides.ts';
 import { PARSE_OPTIONS, problemsOf } from './problems.ts';
 import { decodeText } from './text.ts';
 import { type KeyPath, YamlSource } from './yaml-source.ts';
@@ -16,7 +16,13 @@ export function readYamlFile<Schema extends z.ZodType>(
   overrides: readonly string[] = [],
 ): z.output<Schema> {
   const text = decodeText(readInputFile(path, MAX_YAML_BYTES), path);
-  return parseYaml(text, path, schema, overrides);
+  if (text.trim() === '' && overrides.length === 0) throw new InputError(`${path}: the file is empty`);
+  return parseYaml(withoutPasteMarks(text), path, schema, overrides);
+}
+
+/** Undoes what copying from a web page adds: a code fence, and no-break spaces where YAML needs real ones. */
+function withoutPasteMarks(text: string): string {
+  return text.replace(/^```\w* *$/gm, '').replace(/(?<=^|[:,-])[ \u00a0]+/gm, (gap) => ' '.repeat(gap.length));
 }
 
 /** As `readYamlFile`, for text in memory; `name` stands for it in messages. */
@@ -33,7 +39,7 @@ export function parseYaml<Schema extends z.ZodType>(
     return layer.source.textOf(path.slice(layer.path.length));
   };
 
-  let value = layers.reduce<unknown>((root, { path, source }) => withValue(root, path, source.value ?? undefined), {});
+  let value = layers.reduce<unknown>(applyOverride, {});
   let result = schema.safeParse(value, PARSE_OPTIONS);
   if (!result.success) {
     for (const issue of result.error.issues.slice(0, 1000)) {

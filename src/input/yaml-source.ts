@@ -1,9 +1,30 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, Parser, parseDocument, visit } from 'yaml';
+import {
+  CST,
+  type ErrorCode,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  Parser,
+  parseDocument,
+  visit,
+} from 'yaml';
 import { InputError, messageOf } from './errors.ts';
 import { quoted } from './text.ts';
 
 export const MAX_YAML_DEPTH = 32;
 export const MAX_YAML_ALIASES = 1000;
+
+const SYNTAX_ADVICE: Partial<Record<ErrorCode, string>> = {
+  MULTIPLE_DOCS: 'a second YAML document starts here',
+  MULTILINE_IMPLICIT_KEY: 'expected "key: value", with a space after the colon',
+  BLOCK_AS_IMPLICIT_KEY: 'a key inside a value; check the indentation here, and quote a value that holds ": "',
+  BAD_DQ_ESCAPE: 'a backslash in double quotes starts an escape; put a Windows path in single quotes',
+  NON_STRING_KEY: 'a key must be plain text',
+};
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -30,13 +51,14 @@ export class YamlSource {
       uniqueKeys: false,
     });
     const [error] = document.errors;
-    if (error) {
-      const cause = error.code === 'MULTIPLE_DOCS' ? 'a second YAML document starts here' : error.message;
-      throw this.errorAt(error.pos[0], cause);
-    }
+    if (error) throw this.errorAt(error.pos[0], SYNTAX_ADVICE[error.code] ?? error.message);
     this.root = document.contents;
     visit(document, {
       Map: (_, map) => this.checkUniqueKeys(map.items.map((pair) => pair.key)),
+      Seq: (_, list) => {
+        const isNumbers = list.flow && list.items.every((item) => isScalar(item) && Number.isInteger(item.value));
+        if (isNumbers && list.range) this.checkCommas(list.range[0], list.range[1]);
+      },
       Scalar: (_, scalar) => {
         if (typeof scalar.value !== 'string' || !scalar.value.includes('\uFFFD')) return;
         throw this.errorAt(scalar.range?.[0], `${quoted(scalar.value)} is not UTF-8; save the file as UTF-8`);
@@ -81,8 +103,8 @@ export class YamlSource {
     for (const lexeme of new Lexer().lex(this.text)) {
       offset = parser.offset;
       Array.from(parser.next(lexeme));
-      // The stack also holds the document and the current scalar.
-      if (parser.stack.length > MAX_YAML_DEPTH + 2) throw refuse(`nested more than ${MAX_YAML_DEPTH} levels deep`);
+      if (parser.stack.filter(CST.isCollection).length > MAX_YAML_DEPTH)
+        throw refuse(`nested more than ${MAX_YAML_DEPTH} levels deep`);
       if (lexeme.startsWith('*') && ++aliases > MAX_YAML_ALIASES) throw refuse(`more than ${MAX_YAML_ALIASES} aliases`);
     }
   }
@@ -94,6 +116,15 @@ export class YamlSource {
       if (seen.has(name)) throw this.errorAt(startOf(key), `${quoted(name)} is given twice`);
       seen.add(name);
     }
+  }
+
+  /** `[2,5, 3]` may be three whole numbers, or 2.5 and 3. */
+  private checkCommas(start: number, end: number): void {
+    const groups = this.text.slice(start + 1, end - 1).split(/,\s/);
+    const pair = groups.map((group) => group.trim()).find((group) => /^-?\d+,0*[1-9]\d*$/.test(group));
+    if (!pair || groups.length === 1) return;
+    const readings = `${pair.replace(',', '.')} for one number, or "${pair.replace(',', ', ')}" for two`;
+    throw this.errorAt(start, `${quoted(pair)} may have a decimal comma; write ${readings}`);
   }
 
   private errorAt(offset: number | undefined, cause: string): InputError {

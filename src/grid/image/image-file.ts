@@ -1,5 +1,6 @@
 import { InputError, messageOf } from '../../input/errors.ts';
 import { MIB, readInputFile } from '../../input/files.ts';
+import { decodeText } from '../../input/text.ts';
 import { decodeBmp } from './bmp.ts';
 import type { GreyImage } from './image.ts';
 import { decodeJpeg } from './jpeg.ts';
@@ -17,7 +18,8 @@ const FORMATS = [
 ];
 
 export function readImageFile(path: string): GreyImage {
-  const bytes = readInputFile(path, MAX_IMAGE_BYTES);
+  const bytes = asAsciiIfPlainPgm(readInputFile(path, MAX_IMAGE_BYTES), path);
+  if (bytes.length === 0) throw new InputError(`${path}: the file is empty`);
   const start = bytes.toString('latin1', 0, 32);
   if (start.startsWith('version https://git-lfs')) {
     throw new InputError(`${path}: this is a Git LFS pointer, not the image; run "git lfs pull"`);
@@ -29,4 +31,10 @@ export function readImageFile(path: string): GreyImage {
   } catch (error) {
     throw new InputError(`${path}: cannot read this ${format.name} image: ${messageOf(error)}`);
   }
+}
+
+/** A plain PGM is text, so an editor or a shell may have saved it with a byte-order mark, or as UTF-16. */
+function asAsciiIfPlainPgm(bytes: Buffer, path: string): Buffer {
+  const start = bytes.toString('latin1', 0, 6).replaceAll('\0', '');
+  return /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)P2/.test(start) ? Buffer.from(decodeText(bytes, path)) : bytes;
 }
