@@ -17,6 +17,7 @@ import { quoted } from './text.ts';
 
 export const MAX_YAML_DEPTH = 32;
 export const MAX_YAML_ALIASES = 1000;
+const MAX_YAML_TOKENS = 200_000;
 
 const SYNTAX_ADVICE: Partial<Record<ErrorCode, string>> = {
   MULTIPLE_DOCS: 'a second YAML document starts here',
@@ -96,12 +97,14 @@ export class YamlSource {
   /** Runs ahead of the real parse, which recurses, and stops at the first token past a limit. */
   private checkLimits(): void {
     const parser = new Parser();
+    let tokens = 0;
     let aliases = 0;
     let offset = 0;
     const refuse = (cause: string) =>
       new InputError(`${this.placeOfLine(this.text.slice(0, offset).split('\n').length)}: ${cause}`);
     for (const lexeme of new Lexer().lex(this.text)) {
       offset = parser.offset;
+      if (++tokens > MAX_YAML_TOKENS) throw refuse(`more than ${MAX_YAML_TOKENS} YAML tokens`);
       Array.from(parser.next(lexeme));
       if (parser.stack.filter(CST.isCollection).length > MAX_YAML_DEPTH)
         throw refuse(`nested more than ${MAX_YAML_DEPTH} levels deep`);

@@ -76,6 +76,7 @@ describe('limits', () => {
 
   test('size', () => {
     expect(() => read('#'.repeat(MAX_YAML_BYTES + 1))).toThrow(/larger than the limit of 1 MiB/);
+    expect(() => read(`[${'1,'.repeat(100_000)}]`)).toThrow(/more than 200000 YAML tokens/);
   });
 
   test('nesting', () => {

@@ -77,6 +77,7 @@ describe('paths and overrides', () => {
       sim: { map: join(dir, 'mes cartes/étage.yaml') },
       keepOutMask: join(dir, '../mask.yaml'),
     });
+    expect(read('ros: { caFile: ca.pem }', [], dir).ros?.caFile).toBe(join(dir, 'ca.pem'));
   });
 
   test('a path typed in a shell is found from the working folder, and replaces a generated world', () => {
