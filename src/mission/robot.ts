@@ -1,7 +1,10 @@
 import type { Observable } from 'rxjs';
 import type { Pose } from '../grid/geometry.ts';
 import type { CellRect, OccupancyGrid } from '../grid/grid.ts';
+import type { Zone } from '../planner/types.ts';
 import type { Command } from './commands.ts';
+import type { DecisionMade } from './events.ts';
+import type { MissionStatus } from './status.ts';
 
 /** The robot may reuse `grid` once its subscribers return. */
 export interface MapUpdate {
@@ -65,4 +68,8 @@ export interface Robot {
   /** A virtual clock stands still until `work` settles, so that a seed gives one mission on any machine. */
   holdClock?(work: Promise<unknown>): void;
   truth?(): Truth;
+  /** For a navigator that can be told the mission's zones. */
+  setZones?(zones: readonly Zone[]): void;
+  /** For a robot that can show the mission on its own tools. */
+  display?(status: MissionStatus, decision: DecisionMade | null): void;
 }

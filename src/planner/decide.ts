@@ -1,3 +1,4 @@
+import { distanceM } from '../grid/geometry.ts';
 import { paintCanvas } from './canvas.ts';
 import { mapKindOf, perceptionTable } from './confidence.ts';
 import { footing } from './footing.ts';
@@ -35,6 +36,14 @@ function pathHomeM({ terrain, request }: Scene): number | null {
   return costToMetres(least, terrain.canvas);
 }
 
+/** A winner inside the current goal's region is no reason to stop the robot, unless that goal has become impossible. */
+function isCurrentGoal(scene: Scene, winner: Candidate): boolean {
+  const { current, settings } = scene.request;
+  const cell = currentGoalCell(scene);
+  if (!current || cell === null || !isReached(scene.terrain.costs[cell])) return false;
+  return distanceM(current, winner) <= settings.goalRadiusM;
+}
+
 /** One decision: a pure function of the map and the request. */
 export function decide(map: KnownMap, request: PlanRequest): Decision {
   const { settings } = request;
@@ -56,7 +65,7 @@ export function decide(map: KnownMap, request: PlanRequest): Decision {
   if (chosen !== null) {
     const { cell } = proposals[chosen];
     const route = pathCorners(tracePath(terrain.costs, canvas.width, cell), canvas);
-    return { ...decision, verdict: 'goal', keepsGoal: cell === currentGoalCell(scene), route };
+    return { ...decision, verdict: 'goal', keepsGoal: isCurrentGoal(scene, candidates[chosen]), route };
   }
   if (seeds.length === 0) return { ...decision, verdict: 'no-footing' };
 
