@@ -82,7 +82,7 @@ export type DerivedBody =
   /** `decision` is the number of the decision that chose it, if one did. */
   | ({ type: 'goal'; purpose: GoalPurpose; decision: number | null } & Goal)
   | { type: 'cancel'; goalId: number; reason: CancelReason }
-  | { type: 'mission.ended'; reason: EndReason; detail: string; home: HomeResult };
+  | { type: 'mission.ended'; reason: EndReason; detail: string; home: HomeResult; distanceM: number };
 
 export type EventBody = InputBody | DerivedBody;
 

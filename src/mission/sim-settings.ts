@@ -1,8 +1,14 @@
 import { z } from 'zod';
 import { choice, flag, numeric, seconds } from '../input/fields.ts';
-import { coordinate } from './shared-fields.ts';
+import { coordinate, polygonSchema } from './shared-fields.ts';
 
 export const WORLDS = ['urban', 'tunnel', 'cave'] as const;
+
+const blockageSchema = z.strictObject({
+  polygon: polygonSchema.describe('Corners, each [x, y].'),
+  from: seconds(z.number().min(0)).describe('Mission time at which it appears.'),
+  until: seconds().describe('Mission time at which it goes.'),
+});
 
 export const simSchema = z
   .strictObject({
@@ -17,6 +23,7 @@ export const simSchema = z
     clearOnMiss: flag().default(true).describe('Whether a beam without a return clears the cells along it.'),
     mapOnMotion: flag().default(false).describe('Map only after the robot has moved, as most SLAM does.'),
     freeFloor: numeric(z.int().min(0).max(30)).default(0).describe('The lowest value that the graded mapper gives.'),
+    blockages: z.array(blockageSchema).max(100).default([]).describe('Obstacles that stand for a while.'),
   })
   .refine((sim) => (sim.map === undefined) !== (sim.world === undefined), {
     message: 'give exactly one of "map" and "world"',

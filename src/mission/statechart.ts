@@ -1,3 +1,4 @@
+import { rounded } from '../grid/geometry.ts';
 import { setup } from 'xstate';
 import { type Draft, type Effect, type MissionContext, missingData, record } from './context.ts';
 import { requestDecision, reviewGoal } from './decisions.ts';
@@ -125,13 +126,9 @@ export const missionChart = chart.createMachine({
     ended: {
       type: 'final',
       entry: act((draft) => {
-        if (draft.end)
-          record(draft, {
-            type: 'mission.ended',
-            reason: draft.end.reason,
-            detail: draft.end.detail,
-            home: draft.end.home,
-          });
+        if (!draft.end) return;
+        const { reason, detail, home } = draft.end;
+        record(draft, { type: 'mission.ended', reason, detail, home, distanceM: rounded(draft.distanceM, 2) });
       }),
     },
   },

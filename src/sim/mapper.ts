@@ -1,0 +1,120 @@
+import { type CellRect, type GridGeometry, type OccupancyGrid, toWorld, UNKNOWN, unknownGrid } from '../grid/grid.ts';
+import { reproject } from '../grid/reproject.ts';
+import type { MapUpdate } from '../mission/robot.ts';
+import type { SimSettings } from '../mission/sim-settings.ts';
+
+// Evidence is log-odds in tenths. One beam through a cell gives 35%, and one that ends there 77%.
+const MISS = -6;
+const HIT = 12;
+const CERTAIN = 54;
+/** The published map grows by whole steps of this size. */
+const GROWTH_STEP_M = 3.2;
+
+/** The smallest block that holds every cell added to it. */
+class Bounds {
+  left = Number.POSITIVE_INFINITY;
+  right = 0;
+  bottom = Number.POSITIVE_INFINITY;
+  top = 0;
+
+  add(col: number, row: number): void {
+    if (col < this.left) this.left = col;
+    if (col >= this.right) this.right = col + 1;
+    if (row < this.bottom) this.bottom = row;
+    if (row >= this.top) this.top = row + 1;
+  }
+
+  get rect(): CellRect {
+    if (this.right === 0) return { col: 0, row: 0, width: 0, height: 0 };
+    return { col: this.left, row: this.bottom, width: this.right - this.left, height: this.top - this.bottom };
+  }
+}
+
+/** Occupancy mapping with a known pose. It works on the world's lattice, and publishes the part that it has seen. */
+export class Mapper {
+  /** The whole lattice, as of the latest beam. */
+  readonly live: OccupancyGrid;
+  private readonly evidence: Int8Array;
+  private readonly valueFor = new Int8Array(2 * CERTAIN + 1);
+  private readonly extent = new Bounds();
+  private changed = new Bounds();
+  private published: OccupancyGrid | null = null;
+
+  constructor(
+    world: GridGeometry,
+    private readonly settings: SimSettings,
+    private readonly onChange: (cell: number, before: number, after: number) => void,
+  ) {
+    this.live = unknownGrid(world);
+    this.evidence = new Int8Array(this.live.cells.length);
+    for (let evidence = -CERTAIN; evidence <= CERTAIN; evidence++) {
+      const graded = Math.max(settings.freeFloor, Math.round(100 / (1 + Math.exp(-evidence / 10))));
+      this.valueFor[evidence + CERTAIN] = settings.mapper === 'graded' ? graded : 100 * Number(evidence >= 0);
+    }
+  }
+
+  readonly readBeam = (cells: Int32Array, count: number, returned: boolean): void => {
+    if (!returned && !this.settings.clearOnMiss) return;
+    const { evidence } = this;
+    for (let i = 0, end = returned ? count - 1 : count; i < end; i++) {
+      if (evidence[cells[i]] !== -CERTAIN) this.setEvidence(cells[i], evidence[cells[i]] + MISS);
+    }
+    if (returned) this.setEvidence(cells[count - 1], evidence[cells[count - 1]] + HIT);
+  };
+
+  markObstacle(cell: number): void {
+    this.setEvidence(cell, CERTAIN);
+  }
+
+  /** Takes up a map that an earlier run published. */
+  restore(map: OccupancyGrid): void {
+    const values = reproject(map.cells, map, this.live.cells.slice(), this.live);
+    values.forEach((value, cell) => {
+      if (value === UNKNOWN) return;
+      const at = value < 50 ? this.valueFor.findIndex((v) => v >= value) : this.valueFor.findLastIndex((v) => v <= value);
+      this.setEvidence(cell, at - CERTAIN);
+    });
+  }
+
+  private setEvidence(cell: number, unclamped: number): void {
+    const evidence = Math.max(-CERTAIN, Math.min(CERTAIN, unclamped));
+    this.evidence[cell] = evidence;
+    const { cells, width } = this.live;
+    const before = cells[cell];
+    const after = this.valueFor[evidence + CERTAIN];
+    if (before === after) return;
+    cells[cell] = after;
+    const row = (cell / width) | 0;
+    this.changed.add(cell - row * width, row);
+    this.onChange(cell, before, after);
+  }
+
+  /** The map as SLAM would send it. `robotCell` is always inside it. */
+  publish(robotCell: number): MapUpdate {
+    const { live, extent } = this;
+    const changed = this.changed.rect;
+    this.changed = new Bounds();
+    const step = Math.ceil(GROWTH_STEP_M / live.resolutionM);
+    const include = (col: number, row: number) => {
+      extent.add(col - (col % step), row - (row % step));
+      extent.add(Math.min(live.width, col - (col % step) + step) - 1, Math.min(live.height, row - (row % step) + step) - 1);
+    };
+    include(robotCell % live.width, Math.floor(robotCell / live.width));
+    if (changed.width > 0) {
+      include(changed.col, changed.row);
+      include(changed.col + changed.width - 1, changed.row + changed.height - 1);
+    }
+    const { col, row, width, height } = extent.rect;
+    if (this.published?.width !== width || this.published.height !== height) {
+      const origin = { ...toWorld(live, col, row), yaw: live.origin.yaw };
+      this.published = unknownGrid({ width, height, resolutionM: live.resolutionM, origin });
+      reproject(live.cells, live, this.published.cells, this.published);
+      return { grid: this.published };
+    }
+    for (let at = changed.row; at < changed.row + changed.height; at++) {
+      const from = at * live.width + changed.col;
+      this.published.cells.set(live.cells.subarray(from, from + changed.width), (at - row) * width + changed.col - col);
+    }
+    return { grid: this.published, changed: changed.width > 0 ? { ...changed, col: changed.col - col, row: changed.row - row } : changed };
+  }
+}

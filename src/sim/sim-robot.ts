@@ -1,0 +1,90 @@
+import { setImmediate as yieldToEventLoop, setTimeout as sleep } from 'node:timers/promises';
+import { NEVER, Subject } from 'rxjs';
+import type { Pose } from '../grid/geometry.ts';
+import { messageOf } from '../input/errors.ts';
+import type { Goal, GoalReport, LinkState, MapUpdate, Robot, Truth } from '../mission/robot.ts';
+import type { Zone } from '../planner/types.ts';
+import { type Simulator, STEP_S } from './simulator.ts';
+
+/** A multiple of real time, or as fast as the machine allows. */
+export type Speed = number | 'max';
+
+/** At full speed, commands and signals still get a turn this often. */
+const SLICE_MS = 10;
+/** Time lost to a slow decision is made up only this far, so that the robot does not leap ahead. */
+const MAX_CATCH_UP_MS = 250;
+
+/** The simulator behind the robot port, on a virtual clock. */
+export class SimRobot implements Robot {
+  readonly time$ = new Subject<number>();
+  readonly map$ = new Subject<MapUpdate>();
+  readonly pose$ = new Subject<Pose>();
+  readonly link$ = new Subject<LinkState>();
+  readonly report$ = new Subject<GoalReport>();
+  readonly command$ = NEVER;
+  readonly fault$ = new Subject<string>();
+  private readonly closing = new AbortController();
+  private readonly held: Promise<unknown>[] = [];
+
+  constructor(
+    readonly simulator: Simulator,
+    private readonly speed: Speed,
+  ) {}
+
+  start(): void {
+    this.run().catch((error) => {
+      if (!this.closing.signal.aborted) this.fault$.next(`the simulator failed: ${messageOf(error)}`);
+    });
+  }
+
+  navigate(goal: Goal): void {
+    this.simulator.navigate(goal);
+  }
+
+  cancel(goalId: number): void {
+    this.simulator.cancel();
+    this.report$.next({ type: 'outcome', goalId, status: 'cancelled' });
+  }
+
+  holdClock(work: Promise<unknown>): void {
+    this.held.push(work);
+  }
+
+  truth(): Truth {
+    return this.simulator.truth();
+  }
+
+  setZones(zones: readonly Zone[]): void {
+    this.simulator.setZones(zones);
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+  }
+
+  private async run(): Promise<void> {
+    const { simulator, speed } = this;
+    const { signal } = this.closing;
+    const startS = simulator.timeS;
+    await yieldToEventLoop();
+    this.link$.next({ up: true });
+    this.map$.next({ grid: simulator.map });
+    this.pose$.next(simulator.pose);
+    let [dueMs, yieldedMs] = [performance.now(), performance.now()];
+    while (!signal.aborted) {
+      const nowMs = performance.now();
+      dueMs = speed === 'max' ? nowMs : Math.max(dueMs, nowMs - MAX_CATCH_UP_MS) + (STEP_S * 1000) / speed;
+      if (dueMs > nowMs + 1 || nowMs - yieldedMs > SLICE_MS) {
+        await (dueMs > nowMs + 1 ? sleep(dueMs - nowMs, undefined, { signal }) : yieldToEventLoop());
+        yieldedMs = performance.now();
+      }
+      while (this.held.length > 0) await this.held.shift();
+      if (signal.aborted) return;
+      const { map, outcome } = simulator.step();
+      this.time$.next(simulator.timeS - startS);
+      this.pose$.next(simulator.pose);
+      if (map) this.map$.next(map);
+      if (outcome) this.report$.next({ type: 'outcome', ...outcome });
+    }
+  }
+}
