@@ -7,6 +7,9 @@ import { printable } from '../input/text.ts';
 /** Each command's file exports `register`. Only the one that runs is loaded, which keeps start-up short. */
 const COMMANDS: Record<string, () => Promise<{ register(program: Command): void }>> = {
   // run
+  run: () => import('./run.ts'),
+  resume: () => import('./resume.ts'),
+  decide: () => import('./decide.ts'),
   // control
   // audit
   log: () => import('./log.ts'),

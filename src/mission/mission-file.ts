@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { InputError } from '../input/errors.ts';
 import { parseOverride } from '../input/overrides.ts';
 import { resolveWrittenPath } from '../input/paths.ts';
 import { parseYaml, readYamlFile } from '../input/yaml-file.ts';
@@ -21,6 +22,24 @@ export function readMissionFile(path: string, overrides: readonly string[] = [])
 /** The defaults with `overrides` applied, and no need for a robot. */
 export function settingsFromOverrides(overrides: readonly string[]): MissionSettings {
   return withAbsolutePaths(parseYaml('', '--set', settingsSchema, withImplied(overrides)), '.', overrides);
+}
+
+/** A journaled mission's settings for a resume. Only the way to the robot may change: the rest is on record. */
+export function resumedSettings(recorded: MissionSettings, overrides: readonly string[]): MissionSettings {
+  for (const override of overrides) {
+    const key = parseOverride(override).path.join('.');
+    if (recorded.ros ? key.startsWith('ros.') : key === 'sim.map') continue;
+    throw new InputError(
+      `--set ${key}: a resumed mission keeps its recorded settings, apart from ${recorded.ros ? 'ros.*' : 'sim.map'}. ` +
+        'Use "sortie ctl" to change α, zones or the time limit.',
+    );
+  }
+  const { ros, sim } = withAbsolutePaths(
+    parseYaml(JSON.stringify({ ros: recorded.ros, sim: recorded.sim }), '--set', settingsSchema, overrides),
+    '.',
+    overrides,
+  );
+  return { ...recorded, ros, sim };
 }
 
 function withImplied(overrides: readonly string[]): string[] {

@@ -1,5 +1,5 @@
-import { rounded } from '../grid/geometry.ts';
 import { setup } from 'xstate';
+import { rounded } from '../grid/geometry.ts';
 import { type Draft, type Effect, type MissionContext, missingData, record } from './context.ts';
 import { requestDecision, reviewGoal } from './decisions.ts';
 import type { MissionEvent } from './events.ts';

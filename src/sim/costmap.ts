@@ -26,9 +26,14 @@ export class Costmap {
     const change = Number(after > occupiedAbovePercent) - Number(before > occupiedAbovePercent);
     if (change === 0) return;
     const fromCol = cell % this.map.width;
-    dilateRun(this.map, this.halfWidths, { row: (cell - fromCol) / this.map.width, fromCol, toCol: fromCol + 1 }, (from, to) => {
-      for (let at = from; at < to; at++) this.crowding[at] += change;
-    });
+    dilateRun(
+      this.map,
+      this.halfWidths,
+      { row: (cell - fromCol) / this.map.width, fromCol, toCol: fromCol + 1 },
+      (from, to) => {
+        for (let at = from; at < to; at++) this.crowding[at] += change;
+      },
+    );
   }
 
   setZones(zones: readonly Zone[]): void {

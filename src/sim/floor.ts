@@ -28,7 +28,9 @@ export function sweepableCells(world: OccupancyGrid, start: Point, settings: Mis
     const row = Math.floor(cell / canvas.width);
     const fromCol = cell - row * canvas.width;
     while (isReached(costs[cell])) cell++;
-    dilateRun(canvas, halfWidths, { row, fromCol, toCol: cell - row * canvas.width }, (from, to) => swept.fill(1, from, to));
+    dilateRun(canvas, halfWidths, { row, fromCol, toCol: cell - row * canvas.width }, (from, to) =>
+      swept.fill(1, from, to),
+    );
   }
   return reproject(swept, canvas, new Uint8Array(world.cells.length), world);
 }
@@ -60,7 +62,10 @@ export function roomiestStart(world: OccupancyGrid, settings: MissionSettings): 
     const midCol = region.reduce((sum, cell) => sum + (cell % width), 0) / region.length;
     const midRow = region.reduce((sum, cell) => sum + Math.floor(cell / width), 0) / region.length;
     const gap = (cell: number) => Math.abs((cell % width) - midCol) + Math.abs(Math.floor(cell / width) - midRow);
-    return cellCentre(canvas, region.reduce((best, cell) => (gap(cell) < gap(best) ? cell : best)));
+    return cellCentre(
+      canvas,
+      region.reduce((best, cell) => (gap(cell) < gap(best) ? cell : best)),
+    );
   }
   return null;
 }

@@ -71,7 +71,8 @@ export class Mapper {
     const values = reproject(map.cells, map, this.live.cells.slice(), this.live);
     values.forEach((value, cell) => {
       if (value === UNKNOWN) return;
-      const at = value < 50 ? this.valueFor.findIndex((v) => v >= value) : this.valueFor.findLastIndex((v) => v <= value);
+      const at =
+        value < 50 ? this.valueFor.findIndex((v) => v >= value) : this.valueFor.findLastIndex((v) => v <= value);
       this.setEvidence(cell, at - CERTAIN);
     });
   }
@@ -97,7 +98,10 @@ export class Mapper {
     const step = Math.ceil(GROWTH_STEP_M / live.resolutionM);
     const include = (col: number, row: number) => {
       extent.add(col - (col % step), row - (row % step));
-      extent.add(Math.min(live.width, col - (col % step) + step) - 1, Math.min(live.height, row - (row % step) + step) - 1);
+      extent.add(
+        Math.min(live.width, col - (col % step) + step) - 1,
+        Math.min(live.height, row - (row % step) + step) - 1,
+      );
     };
     include(robotCell % live.width, Math.floor(robotCell / live.width));
     if (changed.width > 0) {
@@ -115,6 +119,9 @@ export class Mapper {
       const from = at * live.width + changed.col;
       this.published.cells.set(live.cells.subarray(from, from + changed.width), (at - row) * width + changed.col - col);
     }
-    return { grid: this.published, changed: changed.width > 0 ? { ...changed, col: changed.col - col, row: changed.row - row } : changed };
+    return {
+      grid: this.published,
+      changed: changed.width > 0 ? { ...changed, col: changed.col - col, row: changed.row - row } : changed,
+    };
   }
 }

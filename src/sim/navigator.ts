@@ -40,7 +40,10 @@ export class Navigator {
   }
 
   hasSoundPlan(): boolean {
-    return this.legs.length > 0 && this.legs.every(({ from, to, fitted }) => !fitted || this.costmap.fitsAlong(from, to, false));
+    return (
+      this.legs.length > 0 &&
+      this.legs.every(({ from, to, fitted }) => !fitted || this.costmap.fitsAlong(from, to, false))
+    );
   }
 
   /** Keeps to known free ground if it can. False if there is no way. */
@@ -48,7 +51,8 @@ export class Navigator {
     const { map } = this.costmap;
     const start = cellAt(map, from);
     const target = this.standingRoom(goal);
-    const maxCost = ((MAX_UNKNOWN_DETOUR * distanceM(from, goal) + DETOUR_ALLOWANCE_M) / map.resolutionM) * STRAIGHT_COST;
+    const maxCost =
+      ((MAX_UNKNOWN_DETOUR * distanceM(from, goal) + DETOUR_ALLOWANCE_M) / map.resolutionM) * STRAIGHT_COST;
     const known = target >= 0 && this.costmap.isFree(target) ? this.search.find(start, target, false, Infinity) : null;
     const path = known ?? (target >= 0 ? this.search.find(start, target, true, maxCost) : null);
     this.legs = path ? this.straighten(toGrid(map, from), path, known !== null) : [];
@@ -80,7 +84,8 @@ export class Navigator {
     let next = this.costmap.crowding[path[0]] !== 0 && path.length > 1 ? 1 : 0;
     for (let from = start; next < points.length; ) {
       let reach = Math.min(points.length - 1 - next, Math.ceil(MAX_LEG_M / resolutionM));
-      while (reach > 0 && !this.costmap.fitsAlong(from, points[next + reach], onFreeGround)) reach = Math.floor(reach * 0.7);
+      while (reach > 0 && !this.costmap.fitsAlong(from, points[next + reach], onFreeGround))
+        reach = Math.floor(reach * 0.7);
       const to = points[next + reach];
       legs.push({ from, to, fitted: reach > 0 || this.costmap.fitsAlong(from, to, false) });
       from = to;

@@ -75,7 +75,9 @@ export class PathSearch {
         marks[next] = open;
         costs[next] = cost;
         cameBy[next] = way;
-        buckets[(cost + octileCost(Math.abs(col + ACROSS[way] - goalCol), Math.abs(row + UP[way] - goalRow))) % BUCKETS].push(next);
+        buckets[
+          (cost + octileCost(Math.abs(col + ACROSS[way] - goalCol), Math.abs(row + UP[way] - goalRow))) % BUCKETS
+        ].push(next);
         queued++;
       }
     }

@@ -1,4 +1,4 @@
-import { setImmediate as yieldToEventLoop, setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as sleep, setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { NEVER, Subject } from 'rxjs';
 import type { Pose } from '../grid/geometry.ts';
 import { messageOf } from '../input/errors.ts';

@@ -73,7 +73,12 @@ export class Simulator {
     this.meter = new TruthMeter(sweepableCells(world.grid, world.start, settings), rules.freeBelowPercent);
     const limits = { radiusM: settings.robot.radius, speedMps: settings.robot.speed, turnRadPerS: this.sim.turnRate };
     this.body = new Body(state.pose, ground, limits);
-    this.lidar = new Lidar(ground, settings.sensor, this.sim.rangeNoise, new Random(settings.seed, LIDAR_STREAM + this.steps));
+    this.lidar = new Lidar(
+      ground,
+      settings.sensor,
+      this.sim.rangeNoise,
+      new Random(settings.seed, LIDAR_STREAM + this.steps),
+    );
     this.mapper = new Mapper(ground, this.sim, (cell, before, after) => {
       this.meter.noteChange(cell, before, after);
       this.costmap.noteChange(cell, before, after);
@@ -150,7 +155,8 @@ export class Simulator {
   private drive(): boolean {
     const { body, navigator } = this;
     const waypoints = navigator.waypoints(32);
-    const aim = waypoints.find((point) => distanceM(this.pose, point) >= LOOK_AHEAD_M) ?? waypoints[waypoints.length - 1];
+    const aim =
+      waypoints.find((point) => distanceM(this.pose, point) >= LOOK_AHEAD_M) ?? waypoints[waypoints.length - 1];
     let budgetM = body.steerFor(aim, STEP_S);
     for (const waypoint of waypoints) {
       const legM = distanceM(this.pose, waypoint);

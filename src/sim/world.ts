@@ -32,7 +32,8 @@ export function solidify(source: OccupancyGrid): OccupancyGrid {
 }
 
 function badStart(grid: OccupancyGrid, start: Point, name: string, settings: MissionSettings): InputError {
-  const cause = cellAt(grid, start) < 0 ? 'off the map' : 'in a wall or on unknown ground, which the simulator takes as solid';
+  const cause =
+    cellAt(grid, start) < 0 ? 'off the map' : 'in a wall or on unknown ground, which the simulator takes as solid';
   const open = roomiestStart(grid, settings);
   const advice = open ? ` Try [${rounded(open.x, 2)}, ${rounded(open.y, 2)}], or leave sim.start out.` : '';
   return new InputError(`${name}: sim.start [${start.x}, ${start.y}] is ${cause}.${advice}`);
@@ -47,7 +48,8 @@ export function loadWorld(settings: MissionSettings): World {
     : { ...GENERATORS[sim.world ?? 'urban'](new Random(sim.worldSeed ?? settings.seed)), warnings: [] };
   const grid = solidify(source.grid);
   const start = sim.start ? { x: sim.start[0], y: sim.start[1] } : (source.start ?? roomiestStart(grid, settings));
-  if (!start) throw new InputError(`${name} has no free ground wide enough for a robot of radius ${settings.robot.radius} m`);
+  if (!start)
+    throw new InputError(`${name} has no free ground wide enough for a robot of radius ${settings.robot.radius} m`);
   if (grid.cells[cellAt(grid, start)] !== 0) throw badStart(grid, start, name, settings);
   return { grid, start: { ...start, yaw: sim.start?.[2] ?? 0 }, warnings: source.warnings };
 }

@@ -14,9 +14,15 @@ interface Layout {
 /** Junctions on a jittered lattice, joined by a random spanning tree and a few loops. */
 function network(random: Random, { across, up, spacingM, jitterM, loopShare }: Layout) {
   const jittered = (index: number) => (index + 0.6) * spacingM + random.between(-jitterM, jitterM);
-  const junctions = Array.from({ length: across * up }, (_, i) => ({ x: jittered(i % across), y: jittered(Math.floor(i / across)) }));
+  const junctions = Array.from({ length: across * up }, (_, i) => ({
+    x: jittered(i % across),
+    y: jittered(Math.floor(i / across)),
+  }));
   const possible = junctions
-    .flatMap((_, i) => [...((i + 1) % across ? [[i, i + 1]] : []), ...(i + across < junctions.length ? [[i, i + across]] : [])])
+    .flatMap((_, i) => [
+      ...((i + 1) % across ? [[i, i + 1]] : []),
+      ...(i + across < junctions.length ? [[i, i + across]] : []),
+    ])
     .map((ends) => ({ ends, order: random.next() }))
     .sort((a, b) => a.order - b.order);
   let groups = junctions.map((_, i) => i);
@@ -32,7 +38,11 @@ function network(random: Random, { across, up, spacingM, jitterM, loopShare }: L
 }
 
 /** Digs from one junction to the next. `shape` gives the sideways swing and the radius at each fraction of the way. */
-function dig(rock: Rock, [from, to]: [Point, Point], shape: (along: number) => { swingM: number; radiusM: number }): void {
+function dig(
+  rock: Rock,
+  [from, to]: [Point, Point],
+  shape: (along: number) => { swingM: number; radiusM: number },
+): void {
   const lengthM = distanceM(from, to);
   const [dx, dy] = [(to.x - from.x) / lengthM, (to.y - from.y) / lengthM];
   for (let atM = 0; atM <= lengthM; atM += 0.25) {
@@ -53,7 +63,13 @@ export function tunnel(random: Random): Course {
 
 /** Winding passages of changing width between chambers strewn with boulders. */
 export function cave(random: Random): Course {
-  const { rock, junctions, links, start } = network(random, { across: 7, up: 5, spacingM: 20, jitterM: 4, loopShare: 0.2 });
+  const { rock, junctions, links, start } = network(random, {
+    across: 7,
+    up: 5,
+    spacingM: 20,
+    jitterM: 4,
+    loopShare: 0.2,
+  });
   for (const link of links) {
     const [bendM, wiggleM, phase] = [random.between(-3, 3), random.between(-1.5, 1.5), random.between(0, 6)];
     dig(rock, link, (along) => ({
@@ -61,7 +77,10 @@ export function cave(random: Random): Course {
       radiusM: 1.6 + 0.7 * Math.sin(phase + 7 * along) + random.between(0, 0.3),
     }));
   }
-  const near = ({ x, y }: Point, spreadM: number) => ({ x: x + random.between(-spreadM, spreadM), y: y + random.between(-spreadM, spreadM) });
+  const near = ({ x, y }: Point, spreadM: number) => ({
+    x: x + random.between(-spreadM, spreadM),
+    y: y + random.between(-spreadM, spreadM),
+  });
   for (const junction of junctions.filter(() => random.next() < 0.5)) {
     for (let lobe = 0; lobe < 6; lobe++) rock.disc(near(junction, 3), random.between(2.5, 4));
     for (let boulder = 0; boulder < 6; boulder++) rock.boulder(near(junction, 4), random.between(0.3, 1), start);

@@ -1,0 +1,71 @@
+import { clock } from '../audit/words.ts';
+import { describeEntropy } from '../entropy/entropy.ts';
+import { printable } from '../input/text.ts';
+import type { HomeResult } from '../mission/events.ts';
+import type { MissionRun } from '../runner/mission-run.ts';
+import { MILESTONES, type Summary } from '../runner/summary.ts';
+
+const TERMINAL_REFRESH_MS = 250;
+const LOG_REFRESH_MS = 10_000;
+const CLEAR_LINE = '\r\u001b[K';
+
+const HOME_WORDS: Record<HomeResult, string> = {
+  reached: 'the robot is home',
+  unreachable: 'the robot could NOT get home',
+  late: 'time ran out before the robot got home',
+  'not-asked': 'the robot stopped where it was',
+};
+
+function mapped({ coverage, areaM2 }: Summary): string {
+  const area = `${areaM2.toFixed(0)} m²`;
+  return coverage === null ? area : `${(100 * coverage).toFixed(1)}%, ${area}`;
+}
+
+function progressLine({ status, summary }: MissionRun): string {
+  const why = status.link.up ? status.missing.join(', ') : status.link.detail;
+  return [
+    `${clock(status.timeS)} / ${clock(status.durationS)}`,
+    status.phase + (why ? ` (${why})` : '') + (status.goal?.cancelUnconfirmed ? ' CANCEL UNCONFIRMED' : ''),
+    mapped(summary),
+    `${status.distanceM.toFixed(0)} m`,
+    `${status.decisions} decisions`,
+    describeEntropy(status.entropy),
+  ].join(' · ');
+}
+
+/** One line that rewrites itself on a terminal, and a line now and then in a log. Returns what stops it. */
+export function showProgress(run: MissionRun): () => void {
+  const { stderr } = process;
+  const write = () => {
+    const line = printable(progressLine(run));
+    stderr.write(stderr.isTTY ? CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1) : `${line}\n`);
+  };
+  const timer = setInterval(write, stderr.isTTY ? TERMINAL_REFRESH_MS : LOG_REFRESH_MS);
+  return () => {
+    clearInterval(timer);
+    if (stderr.isTTY) stderr.write(CLEAR_LINE);
+  };
+}
+
+export function describeSummary(summary: Summary & { cancelUnconfirmed: boolean; journal?: string }): string {
+  const outcomes = Object.entries(summary.outcomes).map(([status, count]) => `${count} ${status}`);
+  const marks = MILESTONES.flatMap((mark) => {
+    const at = summary.milestones[mark];
+    return at ? [`${mark}% at ${clock(at.timeS)} (${at.distanceM.toFixed(0)} m)`] : [];
+  });
+  const robot = summary.cancelUnconfirmed
+    ? 'the last cancel is UNCONFIRMED: the robot may still be driving'
+    : HOME_WORDS[summary.home ?? 'not-asked'];
+  const rows = [
+    ['Mission', summary.name],
+    ['Ended', `${summary.endReason}: ${summary.endDetail}`],
+    ['Robot', robot],
+    ['Driven', `${summary.distanceM.toFixed(0)} m in ${clock(summary.durationS)}`],
+    ['Mapped', mapped(summary)],
+    ['Reached', marks.join(', ')],
+    ['Decisions', `${summary.decisions}; goals: ${outcomes.join(', ') || 'none'}`],
+    ['Journal', summary.journal],
+    ['Head', summary.head],
+  ];
+  return rows.flatMap(([name, text]) => (name && text ? [`${name.padEnd(10)} ${printable(text)}`] : [])).join('\n');
+}

@@ -1,0 +1,39 @@
+import { randomUUID } from 'node:crypto';
+import { readMapFile } from '../grid/map-file.ts';
+import { InputError } from '../input/errors.ts';
+import { PRODUCT_VERSION } from '../input/package.ts';
+import type { MissionStarted, Versions } from '../mission/events.ts';
+import { freeZoneId } from '../mission/operator.ts';
+import { withoutCredentials } from '../mission/ros-settings.ts';
+import type { MissionSettings } from '../mission/settings.ts';
+import { PLANNER_VERSION, type Zone } from '../planner/types.ts';
+import { maskShape } from '../planner/zones.ts';
+
+export const VERSIONS: Versions = { product: PRODUCT_VERSION, planner: PLANNER_VERSION, node: process.versions.node };
+
+/** The mission file's polygons and its keep-out mask. */
+export function missionZones(settings: MissionSettings): Zone[] {
+  const named = settings.zones.flatMap(({ id }) => (id === undefined ? [] : [{ id }]));
+  const zones: Zone[] = [];
+  for (const { id, kind, polygon } of settings.zones) {
+    zones.push({ id: id ?? freeZoneId([...named, ...zones]), kind, polygon });
+  }
+  if (settings.keepOutMask)
+    zones.push({ id: 'mask', kind: 'mask', mask: maskShape(readMapFile(settings.keepOutMask).grid) });
+  const repeated = zones.find(({ id }, i) => zones.findIndex((other) => other.id === id) < i);
+  if (repeated) throw new InputError(`zones: two zones have the id "${repeated.id}"`);
+  return zones;
+}
+
+/** A mission's first event. */
+export function missionStarted(settings: MissionSettings): MissionStarted {
+  const { ros } = settings;
+  return {
+    type: 'mission.started',
+    missionId: randomUUID(),
+    startedAt: new Date().toISOString(),
+    versions: VERSIONS,
+    settings: ros ? { ...settings, ros: { ...ros, url: withoutCredentials(ros.url) } } : settings,
+    zones: missionZones(settings),
+  };
+}

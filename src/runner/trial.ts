@@ -1,0 +1,32 @@
+import { InputError } from '../input/errors.ts';
+import type { Truth } from '../mission/robot.ts';
+import type { MissionSettings } from '../mission/settings.ts';
+import { type LaunchOptions, startMission } from './launch.ts';
+import type { Summary } from './summary.ts';
+
+export interface TrialOptions extends Pick<LaunchOptions, 'onEvent'> {
+  journalPath?: string;
+  /** Stops the mission, as an operator would, once it has shown what the trial measures. */
+  stopWhen?(truth: Truth): boolean;
+}
+
+/** Runs a simulated mission to its end, at full speed, on this thread. */
+export async function runTrial(settings: MissionSettings, options: TrialOptions = {}): Promise<Summary> {
+  if (!settings.sim || settings.goals.approve)
+    throw new InputError('a trial needs "sim", and cannot wait for approval');
+  const run = startMission(settings, {
+    speed: 'max',
+    journalPath: options.journalPath,
+    onEvent(event, fold) {
+      options.onEvent?.(event, fold);
+      if (event.type !== 'tick' || !event.truth || !options.stopWhen?.(event.truth)) return;
+      // Refused only if this same tick ended the mission.
+      run.command({ name: 'stop' }, 'library').catch(() => {});
+    },
+  });
+  try {
+    return await run.finished;
+  } finally {
+    await run.close();
+  }
+}
