@@ -4,7 +4,7 @@ import { perceptiveness, sensitivity } from '../entropy/sensitivity.ts';
 import { InputError } from '../input/errors.ts';
 import { DEFAULT_ALPHA, DEFAULT_GAMMA } from '../mission/shared-fields.ts';
 import { parseNumber, parsePositive } from './options.ts';
-import { printResult } from './output.ts';
+import { printResult, printWarning } from './output.ts';
 
 const FAMILIES = ['behavioral', 'shannon', 'renyi'] as const;
 const SUM_TOLERANCE = 1e-5;
@@ -78,8 +78,8 @@ function parseDistribution(text: string): number[] {
 
 function specOf({ family: chosen, alpha, gamma }: Options): EntropySpec {
   const family = chosen ?? (gamma !== undefined && alpha === undefined ? 'renyi' : 'behavioral');
-  if (alpha !== undefined && family !== 'behavioral') console.error(`sortie: --alpha has no effect on ${family}`);
-  if (gamma !== undefined && family !== 'renyi') console.error(`sortie: --gamma has no effect on ${family}`);
+  if (alpha !== undefined && family !== 'behavioral') printWarning(`--alpha has no effect on ${family}`);
+  if (gamma !== undefined && family !== 'renyi') printWarning(`--gamma has no effect on ${family}`);
   if (family === 'shannon') return { family };
   return family === 'renyi' ? { family, gamma: gamma ?? DEFAULT_GAMMA } : { family, alpha: alpha ?? DEFAULT_ALPHA };
 }

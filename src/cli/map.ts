@@ -2,8 +2,7 @@ import type { Command } from 'commander';
 import { rounded } from '../grid/geometry.ts';
 import type { OccupancyGrid } from '../grid/grid.ts';
 import { readMapFile } from '../grid/map-file.ts';
-import { printable } from '../input/text.ts';
-import { printResult } from './output.ts';
+import { printResult, printWarning } from './output.ts';
 
 export function register(program: Command): void {
   program
@@ -14,7 +13,7 @@ export function register(program: Command): void {
     .addHelpText('after', '\nExample:\n  sortie map office.yaml')
     .action((path: string, options: { json?: boolean }) => {
       const { grid, warnings } = readMapFile(path);
-      for (const warning of warnings) console.error(`sortie: warning: ${printable(warning)}`);
+      for (const warning of warnings) printWarning(warning);
       const { width, height, resolutionM, origin } = grid;
       const counts = countCells(grid);
       const countLine = ([name, count]: [string, number]) =>

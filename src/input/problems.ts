@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { InputError } from './errors.ts';
 import { adviseOnKey, nearestWord } from './nearest-key.ts';
 import { quoted } from './text.ts';
 import type { KeyPath } from './yaml-source.ts';
@@ -49,6 +50,14 @@ export function problemsOf(issue: Issue, schema: z.ZodType): Problem[] {
       return `unknown key ${quoted(keyName([...issue.path, key]))}; ${adviseOnKey(schema, issue.path, key)}`;
     },
   }));
+}
+
+/** Validates a value that a program passed, with the messages that a file would get. */
+export function validated<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+  const result = schema.safeParse(value, PARSE_OPTIONS);
+  if (result.success) return result.data;
+  const problems = result.error.issues.flatMap((issue) => problemsOf(issue, schema));
+  throw new InputError(problems.map((problem) => problem.describe(undefined)).join('\n'));
 }
 
 function keyName(path: KeyPath): string {

@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
+import type { z } from 'zod';
 import { InputError } from '../input/errors.ts';
 import { parseOverride } from '../input/overrides.ts';
 import { resolveWrittenPath } from '../input/paths.ts';
+import { validated } from '../input/problems.ts';
 import { parseYaml, readYamlFile } from '../input/yaml-file.ts';
 import { type MissionSettings, missionSchema, settingsSchema } from './settings.ts';
 
@@ -17,6 +19,14 @@ const IMPLIED_OVERRIDES = new Map([
 /** Reads a mission file and applies each `KEY=VALUE` of `overrides`. Throws InputError, naming line and key. */
 export function readMissionFile(path: string, overrides: readonly string[] = []): MissionSettings {
   return withAbsolutePaths(readYamlFile(path, missionSchema, withImplied(overrides)), dirname(path), overrides);
+}
+
+/** The keys of a mission file, as a program gives them. */
+export type MissionKeys = z.input<typeof missionSchema>;
+
+/** As `readMissionFile`, with paths relative to the working folder. */
+export function missionFromKeys(keys: MissionKeys): MissionSettings {
+  return withAbsolutePaths(validated(missionSchema, keys), '.', []);
 }
 
 /** The defaults with `overrides` applied, and no need for a robot. */

@@ -1,0 +1,54 @@
+import type { Observable } from 'rxjs';
+import type { EntropySpec } from './entropy/entropy.ts';
+import { validated } from './input/problems.ts';
+import { type Command, commandSchema } from './mission/commands.ts';
+import type { RecordedEvent } from './mission/events.ts';
+import { type MissionKeys, missionFromKeys } from './mission/mission-file.ts';
+import { entropySchema } from './mission/shared-fields.ts';
+import type { MissionStatus } from './mission/status.ts';
+import type { Decision } from './planner/types.ts';
+import * as launch from './runner/launch.ts';
+import type { MissionRun } from './runner/mission-run.ts';
+import type { Summary } from './runner/summary.ts';
+
+// A caller's program is outside data like any other: what it passes is validated before it can reach a journal.
+
+export type MissionOptions = Pick<launch.LaunchOptions, 'speed' | 'onWarning'>;
+
+/** A mission as it runs. */
+export interface Mission {
+  /** Each event from now on, once it is durable. */
+  readonly event$: Observable<RecordedEvent>;
+  readonly status: MissionStatus;
+  /** Resolves when the mission ends, or is closed before that. */
+  readonly finished: Promise<Summary>;
+  /** Resolves once the command is durable. Rejects with InputError or CommandRefused. */
+  command(command: Command): Promise<RecordedEvent>;
+  /** What the planner would choose now under another entropy. Nothing is recorded. */
+  preview(entropy: EntropySpec): Promise<Decision>;
+  /** Lets go of the robot and the journal. A mission that has not ended can be resumed. */
+  close(): Promise<void>;
+}
+
+function handleOf(run: MissionRun): Mission {
+  return {
+    event$: run.event$,
+    get status() {
+      return run.status;
+    },
+    finished: run.finished,
+    command: async (command) => run.command(validated(commandSchema, command), 'library'),
+    preview: async (entropy) => run.preview(validated(entropySchema, entropy)),
+    close: () => run.close(),
+  };
+}
+
+/** Starts a mission from the keys of a mission file. Without `journalPath`, nothing is kept. */
+export function startMission(keys: MissionKeys, options: MissionOptions & { journalPath?: string } = {}): Mission {
+  return handleOf(launch.startMission(missionFromKeys(keys), options));
+}
+
+/** Continues an interrupted mission in its own journal. */
+export function resumeMission(journalPath: string, options: MissionOptions = {}): Mission {
+  return handleOf(launch.resumeMission(journalPath, options));
+}
