@@ -12,8 +12,11 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   decide: () => import('./decide.ts'),
   // control
   // audit
+  verify: () => import('./verify.ts'),
   log: () => import('./log.ts'),
   explain: () => import('./explain.ts'),
+  whatif: () => import('./whatif.ts'),
+  report: () => import('./report.ts'),
   export: () => import('./export.ts'),
   // robots
   // studies

@@ -14,7 +14,7 @@ import type { MissionStatus } from './status.ts';
 export type { Effect };
 
 /** The statechart gave these itself, so they tell it nothing. */
-const DERIVED: ReadonlySet<EventBody['type']> = new Set(['phase', 'goal', 'cancel', 'mission.ended']);
+export const DERIVED: ReadonlySet<EventBody['type']> = new Set(['phase', 'goal', 'cancel', 'mission.ended']);
 
 /** A mission's state as a fold of its events. A live run, a resume, a replay and a verify all use this one. */
 export class MissionFold {

@@ -1,0 +1,75 @@
+import * as Plot from '@observablehq/plot';
+import { describeEntropy } from '../../entropy/entropy.ts';
+import type { EventOf } from '../../mission/events.ts';
+import { type Html, html, plot } from '../html.ts';
+import type { MissionRecord } from './record.ts';
+
+type Tick = EventOf<'tick'>;
+
+interface Axis {
+  label: string;
+  value(tick: Tick): number;
+  domain?: [number, number];
+}
+
+const MAX_POINTS = 600;
+/** More labels than this would run into each other. The table of operator actions has them all. */
+const MAX_LABELLED_CHANGES = 6;
+
+const TIME: Axis = { label: 'Time (min)', value: (tick) => tick.timeS / 60 };
+const DISTANCE: Axis = { label: 'Distance (m)', value: (tick) => tick.distanceM };
+const AREA: Axis = { label: 'Free area (m²)', value: (tick) => tick.areaM2 };
+const INFORMATION: Axis = { label: 'Entropy removed (nats)', value: (tick) => tick.informationNats };
+const COVERAGE: Axis = { label: 'Coverage (%)', value: (tick) => 100 * (tick.truth?.coverage ?? 0), domain: [0, 100] };
+
+function entropyChanges(record: MissionRecord): Plot.Markish[] {
+  const changes = record.all('command').flatMap(({ timeS, command }) => {
+    if (command.name !== 'entropy') return [];
+    return [{ x: timeS / 60, text: describeEntropy(command.entropy).replace('Behavioral ', '') }];
+  });
+  const labelled = changes.length <= MAX_LABELLED_CHANGES ? changes : [];
+  const label = {
+    x: 'x',
+    text: 'text',
+    frameAnchor: 'bottom',
+    textAnchor: 'start',
+    rotate: -90,
+    dx: 8,
+    dy: -6,
+  } as const;
+  return [
+    Plot.ruleX(changes, { x: 'x', stroke: record.colour, strokeDasharray: '3 3' }),
+    Plot.text(labelled, { ...label, fill: record.colour }),
+  ];
+}
+
+function chart(records: MissionRecord[], title: string, x: Axis, y: Axis): Html {
+  const lines = records.map((record) => {
+    const ticks = record.all('tick');
+    const stride = Math.ceil(ticks.length / MAX_POINTS);
+    const thinned = ticks.filter((_, i) => i % stride === 0 || i === ticks.length - 1);
+    return Plot.line(thinned, { x: x.value, y: y.value, stroke: record.colour, strokeWidth: 2 });
+  });
+  const svg = plot({
+    width: 520,
+    height: 290,
+    marginLeft: 52,
+    marginTop: 28,
+    marginBottom: 38,
+    x: { label: x.label, zero: true },
+    y: { label: y.label, domain: y.domain, zero: true, nice: true, grid: true, tickFormat: '~s' },
+    marks: [Plot.ruleY([0]), x === TIME ? records.map(entropyChanges) : [], lines],
+  });
+  return html`<figure><figcaption>${title}</figcaption>${svg}</figure>`;
+}
+
+/** Coverage needs ground truth, so where any mission lacks it the area mapped takes its place. */
+export function curves(records: MissionRecord[]): Html {
+  const [progress, name] = records.every((record) => record.hasTruth) ? [COVERAGE, 'Coverage'] : [AREA, 'Area mapped'];
+  return html`<div class="columns">
+${chart(records, `${name} over time`, TIME, progress)}
+${chart(records, `${name} over distance driven`, DISTANCE, progress)}
+${chart(records, 'Shannon entropy removed from the map', TIME, INFORMATION)}
+${chart(records, 'Distance driven', TIME, DISTANCE)}
+</div>`;
+}

@@ -1,0 +1,61 @@
+import type { Point } from '../../grid/geometry.ts';
+import { toGrid } from '../../grid/grid.ts';
+import { type Html, html, legend } from '../html.ts';
+import { clock } from '../words.ts';
+import { knownRect, mapImage } from './map-image.ts';
+import { hasFailed, type MissionRecord } from './record.ts';
+
+const COLOURS = {
+  path: '#0072b2',
+  start: '#009e73',
+  end: '#000000',
+  failed: '#d55e00',
+  'keep-out': '#cc79a7',
+  boundary: '#e69f00',
+};
+const SCALE_BARS_M = [1000, 500, 200, 100, 50, 20, 10, 5, 2, 1, 0.5];
+
+/** The last map, with the path, the goals and the zones on it. The drawing's units are cells. */
+export function mapFigure(record: MissionRecord): Html {
+  const { map } = record;
+  if (!map?.cells.length) return html`<p class="note">No map was recorded.</p>`;
+  const rect = knownRect(map);
+  const unit = Math.max(rect.width, rect.height * 1.3) / 100;
+  const at = (point: Point) => {
+    const { x, y } = toGrid(map, point);
+    return [(x - rect.col).toFixed(1), (rect.row + rect.height - y).toFixed(1)];
+  };
+  const points = (list: Point[]) => list.map((point) => at(point).join()).join(' ');
+  const mark = (point: Point, radius: number, colour: string, title: string) => {
+    const [x, y] = at(point);
+    return html`<circle cx="${x}" cy="${y}" r="${radius * unit}" fill="${colour}" stroke="#fff" stroke-width="${unit / 8}"><title>${title}</title></circle>`;
+  };
+
+  const poses = record.all('pose');
+  const failed = record.goals.filter(hasFailed);
+  const zones = record.polygons.map(
+    ({ kind, polygon }) =>
+      html`<polygon points="${points(polygon.map(([x, y]) => ({ x, y })))}" stroke="${COLOURS[kind]}" stroke-width="${unit / 4}" fill="${kind === 'keep-out' ? `${COLOURS[kind]}55` : 'none'}"/>`,
+  );
+  const barM = SCALE_BARS_M.find((lengthM) => lengthM / map.resolutionM < rect.width / 3) ?? 0.1;
+  const [barCells, barY] = [barM / map.resolutionM, rect.height + 2.5 * unit];
+  const key = [
+    { label: 'path', colour: COLOURS.path },
+    { label: 'start', colour: COLOURS.start },
+    { label: 'last pose', colour: COLOURS.end },
+    ...(failed.length > 0 ? [{ label: 'failed goal', colour: COLOURS.failed }] : []),
+    ...[...new Set(record.polygons.map(({ kind }) => kind))].map((kind) => ({ label: kind, colour: COLOURS[kind] })),
+    { label: 'unknown', colour: '#d6d6d6' },
+  ];
+  return html`${legend(key)}
+<svg role="img" aria-label="The map and the robot's path" viewBox="0 0 ${rect.width} ${rect.height + 5 * unit}" preserveAspectRatio="xMinYMin" style="width:100%;max-height:760px">
+<image href="${mapImage(map, rect)}" width="${rect.width}" height="${rect.height}" preserveAspectRatio="none" style="image-rendering:${rect.width < 500 ? 'pixelated' : 'auto'}"/>
+<svg width="${rect.width}" height="${rect.height}">${zones}
+<polyline points="${points(poses)}" fill="none" stroke="${COLOURS.path}" stroke-width="${unit / 4}" stroke-opacity=".8" stroke-linejoin="round"/>
+${failed.map(({ goal, outcome }) => mark(goal, 0.7, COLOURS.failed, `Goal ${goal.goalId}, ${clock(goal.timeS)}: ${outcome?.status}`))}
+${poses.slice(0, 1).map((pose) => mark(pose, 1.1, COLOURS.start, 'Start'))}
+${poses.slice(-1).map((pose) => mark(pose, 0.6, COLOURS.end, 'Last pose'))}</svg>
+<path d="M0 ${barY}h${barCells}" stroke="#1b1f24" stroke-width="${unit / 3}"/>
+<text x="${barCells + unit}" y="${barY}" font-size="${2.2 * unit}" dominant-baseline="middle">${barM} m</text>
+</svg>`;
+}

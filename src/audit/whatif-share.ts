@@ -1,0 +1,40 @@
+import type { EntropySpec } from '../entropy/entropy.ts';
+import { distanceM, rounded } from '../grid/geometry.ts';
+import { withJournal } from '../journal/reader.ts';
+import type { Candidate, Decision, Verdict } from '../planner/types.ts';
+import { isInShare, refold, type Share } from './refold.ts';
+
+/** One recorded decision beside the one that another entropy gives. */
+export interface Reranked {
+  n: number;
+  seq: number;
+  timeS: number;
+  /** The two winners are further apart than a goal's radius, or only one of them exists. */
+  changed: boolean;
+  recordedEntropy: EntropySpec;
+  recorded: Candidate | null;
+  /** Its gain and utility are by the other entropy. */
+  alternative: Candidate | null;
+  verdict: Verdict;
+  apartM: number | null;
+}
+
+const winnerOf = ({ candidates, chosen }: Decision) => (chosen === null ? null : candidates[chosen]);
+
+/** One thread's part of a what-if. */
+export function rankAgain(share: Share & { entropy: EntropySpec; only?: number }): Promise<Reranked[]> {
+  return withJournal(share.path, (journal) => {
+    const goalRadiusM = journal.started.settings.goals.radius;
+    const wanted = (n: number) => isInShare(n, share) && n === (share.only ?? n);
+    const results: Reranked[] = [];
+    for (const { event, redone } of refold(journal, share.untilSeq, wanted, share.entropy)) {
+      if (event.type !== 'decision' || !redone) continue;
+      const [recorded, alternative] = [winnerOf(event), winnerOf(redone)];
+      const apartM = recorded && alternative && rounded(distanceM(recorded, alternative), 2);
+      const changed = apartM === null ? recorded !== alternative : apartM > goalRadiusM;
+      const { n, seq, timeS, entropy: recordedEntropy } = event;
+      results.push({ n, seq, timeS, changed, recordedEntropy, recorded, alternative, verdict: redone.verdict, apartM });
+    }
+    return results;
+  });
+}

@@ -1,0 +1,2 @@
+export { checkMission } from './verify/mission.ts';
+export { rankAgain } from './whatif-share.ts';
