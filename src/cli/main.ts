@@ -19,6 +19,8 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   report: () => import('./report.ts'),
   export: () => import('./export.ts'),
   // robots
+  doctor: () => import('./doctor.ts'),
+  sim: () => import('./sim.ts'),
   // studies
   // files
   init: () => import('./init.ts'),

@@ -41,6 +41,8 @@ export interface Surroundings {
 /** A link at one moment: its connection, or why there is none. */
 export type Link = { connection: Connection } | { connection: null; detail: string };
 
+export const CONNECTING = { connection: null, detail: 'connecting' };
+
 /** Immune to changes of the system's date. */
 const monotonicScheduler: SchedulerLike = {
   now: () => performance.now(),
@@ -133,7 +135,7 @@ export class Bridge {
         return timer(retryMs, this.scheduler);
       };
       return concat(
-        of({ connection: null, detail: 'connecting' }),
+        of(CONNECTING),
         this.connect$(options).pipe(
           map((connection): Link => {
             openedAtMs = this.scheduler.now();

@@ -24,7 +24,7 @@ import { onEachConnection, steadyMessages$ } from './topics.ts';
 
 const WALL_TICK_MS = 100;
 /** How long poses must flow without a clock message before the robot is taken to be on wall time. */
-const DETECTION_S = 2;
+export const DETECTION_S = 2;
 /** Gazebo sends its clock a thousand times a second, which is more than the bridge should spend on us. */
 const FINEST_STEP_S = 0.02;
 /** Simulated time that leaps further than this allows was set, and did not pass. */

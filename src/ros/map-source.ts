@@ -1,4 +1,4 @@
-import { defer, filter, merge, type Observable, share, tap } from 'rxjs';
+import { defer, delay, filter, merge, type Observable, share, tap } from 'rxjs';
 import type { Bridge } from './bridge.ts';
 import type { Connection } from './connection.ts';
 import { type GridMessage, OCCUPANCY_GRID } from './grid-messages.ts';
@@ -7,18 +7,21 @@ import { messages$, renewedOn } from './topics.ts';
 
 /** Best first. CBOR is never sent when it is over the bridge's `max_message_size`; PNG is slow to make, but small. */
 const COMPRESSIONS = ['cbor', 'png', 'none'] as const;
+type Compression = (typeof COMPRESSIONS)[number];
 
 /** A mapper may rightly be quiet for a while, and each new subscription costs a whole map. */
 const PATIENCE_AFTER_A_MAP = 3;
 
 /** Gets whole maps from the bridge, in the best compression that arrives. */
 export class MapSource {
+  /** The compression that brought the last map. */
+  deliveredBy: Compression | undefined;
   private turn = 0;
   private sawMap = false;
 
   constructor(private readonly bridge: Bridge) {}
 
-  get compression(): (typeof COMPRESSIONS)[number] {
+  private get compression(): Compression {
     const { compression } = this.bridge.settings;
     return compression === 'auto' ? COMPRESSIONS[this.turn % COMPRESSIONS.length] : compression;
   }
@@ -35,6 +38,7 @@ export class MapSource {
     }).pipe(
       tap(() => {
         delivered = true;
+        this.deliveredBy = this.compression;
       }),
       share(),
     );
@@ -47,7 +51,12 @@ export class MapSource {
       PATIENCE_AFTER_A_MAP * timeouts.subscribe + mapPeriod,
       bridge.scheduler,
     );
-    return renewedOn(grid$, merge(neverCame$, stopped$, wanted$, grid$.pipe(filter(() => this.retryBest()))), bridge);
+    // Delayed, so that the map that prompts it is passed on first.
+    const retry$ = grid$.pipe(
+      filter(() => this.retryBest()),
+      delay(0, bridge.scheduler),
+    );
+    return renewedOn(grid$, merge(neverCame$, stopped$, wanted$, retry$), bridge);
   }
 
   /** If the first map came by a fallback, the mapper may just have started late: CBOR gets one more try. */

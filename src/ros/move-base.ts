@@ -44,7 +44,10 @@ const statusSchema = z.object({
 });
 type Status = z.output<typeof statusSchema>;
 
-const STATUS_ARRAY = messageType('actionlib_msgs/GoalStatusArray', z.object({ status_list: z.array(statusSchema) }));
+export const STATUS_ARRAY = messageType(
+  'actionlib_msgs/GoalStatusArray',
+  z.object({ status_list: z.array(statusSchema) }),
+);
 const RESULT = messageType('move_base_msgs/MoveBaseActionResult', z.object({ status: statusSchema }));
 
 /** ROS 1's navigator, through actionlib's topics. The status topic is the authority, since results can be lost. */

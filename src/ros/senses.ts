@@ -13,7 +13,7 @@ import {
 } from 'rxjs';
 import type { Pose } from '../grid/geometry.ts';
 import type { MapUpdate } from '../mission/robot.ts';
-import type { Bridge, Link } from './bridge.ts';
+import { type Bridge, CONNECTING, type Link } from './bridge.ts';
 import { RobotClock } from './clock.ts';
 import { Locator } from './locator.ts';
 import { MapKeeper } from './map-keeper.ts';
@@ -21,13 +21,11 @@ import type { Stamp } from './messages.ts';
 import type { Dialect } from './names.ts';
 import { onEachConnection } from './topics.ts';
 
-const NOT_STARTED: Link = { connection: null, detail: 'connecting' };
-
 /** All that is heard from a robot without moving it: version, time, map and pose. */
 export class Senses {
   /** Maps have a connection to themselves, so that a large one delays neither poses nor a navigator's reports. */
-  readonly control$ = new BehaviorSubject<Link>(NOT_STARTED);
-  readonly mapLink$ = new BehaviorSubject<Link>(NOT_STARTED);
+  readonly control$ = new BehaviorSubject<Link>(CONNECTING);
+  readonly mapLink$ = new BehaviorSubject<Link>(CONNECTING);
   /** Gives the ROS version once, when it is known. */
   readonly dialect$ = new ReplaySubject<Dialect>(1);
   /** The version that the robot's stamps show, whatever the settings say. */

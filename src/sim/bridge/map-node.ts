@@ -1,0 +1,70 @@
+import { type OccupancyGrid, sameGeometry } from '../../grid/grid.ts';
+import { changedBlock, costsOf } from './costmap.ts';
+import { poseMessage, type Stack } from './stack.ts';
+
+const GRID_TYPE = 'nav_msgs/OccupancyGrid';
+
+/** Publishes the map whole each time, and the global costmap as one grid and then patches. */
+export class MapNode {
+  readonly mapTopic: string;
+  private readonly costmapTopic: string;
+  private costmap: OccupancyGrid | null = null;
+
+  constructor(
+    private readonly stack: Stack,
+    private readonly radiusM: number,
+  ) {
+    this.mapTopic = stack.name('map');
+    this.costmapTopic = stack.name(`${stack.dialect === 'ros1' ? 'move_base/' : ''}global_costmap/costmap`);
+  }
+
+  start(grid: OccupancyGrid): void {
+    const { graph } = this.stack;
+    graph.advertise(this.mapTopic, GRID_TYPE, { latch: true, first: this.gridMessage(grid) });
+    graph.advertise(this.costmapTopic, GRID_TYPE, { latch: true });
+    graph.advertise(`${this.costmapTopic}_updates`, 'map_msgs/OccupancyGridUpdate');
+  }
+
+  publish(grid: OccupancyGrid): void {
+    const { graph } = this.stack;
+    graph.publish(this.mapTopic, this.gridMessage(grid));
+    if (graph.hasSubscribers(this.costmapTopic)) this.publishCosts(grid);
+    else this.costmap = null;
+  }
+
+  private publishCosts(grid: OccupancyGrid): void {
+    const { stack, costmap: before } = this;
+    const cells = costsOf(grid, this.radiusM);
+    this.costmap = { ...grid, origin: stack.inMap(grid.origin), cells };
+    if (!before || !sameGeometry(before, this.costmap)) {
+      stack.graph.publish(this.costmapTopic, this.gridMessage({ ...grid, cells }));
+      return;
+    }
+    const block = changedBlock(before.cells, cells, grid.width);
+    if (!block) return;
+    const { col, row, width, height } = block;
+    const data = new Int8Array(width * height).map(
+      (_, i) => cells[(row + Math.floor(i / width)) * grid.width + col + (i % width)],
+    );
+    stack.graph.publish(`${this.costmapTopic}_updates`, {
+      header: stack.header('map'),
+      x: col,
+      y: row,
+      width,
+      height,
+      data,
+    });
+  }
+
+  private gridMessage({ width, height, resolutionM, origin, cells }: OccupancyGrid) {
+    const { stack } = this;
+    const info = {
+      map_load_time: stack.stamp(),
+      resolution: Math.fround(resolutionM),
+      width,
+      height,
+      origin: poseMessage(stack.inMap(origin)),
+    };
+    return { header: stack.header('map'), info, data: cells };
+  }
+}

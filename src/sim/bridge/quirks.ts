@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { choice, flag, numeric, seconds } from '../../input/fields.ts';
+
+export const DIALECTS = ['ros1', 'ros2'] as const;
+export type Dialect = (typeof DIALECTS)[number];
+
+/** Ways in which real stacks differ from one another. */
+export const quirksSchema = z.strictObject({
+  namespace: z
+    .string()
+    .regex(/^[\w/]*$/)
+    .default('')
+    .describe("put before the robot's topics and action"),
+  bridge: z
+    .preprocess(String, choice(['1.3', '2.1', 'new']))
+    .default('new')
+    .describe('ROS 2: 1.3 has no actions; on 2.1 a goal blocks its connection, and a rejection is never answered'),
+  maxMessageSize: numeric(z.int().min(100))
+    .optional()
+    .describe('bytes; longer CBOR is never sent, and longer JSON goes in fragments (ROS 2: 10000000)'),
+  wallTime: flag().default(false).describe('publish no /clock, and stamp with the date'),
+  startupDelay: seconds(z.number().min(0))
+    .default(0)
+    .describe('the mapper, static transforms and navigator start this late'),
+  goalTolerance: numeric(z.number().positive())
+    .optional()
+    .describe("metres short of a goal at which it succeeds (the mission's goals.radius)"),
+  abortDelay: seconds(z.number().min(0)).default(0).describe('the navigator struggles this long before it aborts'),
+  feedbackRate: numeric(z.number().min(4).max(1000)).default(4).describe('ROS 2: feedback messages a second'),
+  errorCodes: flag().default(true).describe('ROS 2: results carry error_code, as from Jazzy on'),
+});
+
+export type Quirks = z.output<typeof quirksSchema>;
+
+/** What can be made to go wrong, once. */
+export const FAULTS = {
+  drop: 'cut every connection, and refuse new ones for the duration',
+  freeze: 'the bridge hangs for the duration, then acts on all that was sent to it',
+  'restart-navigator': 'the navigator forgets its goal, and is absent for the duration',
+  reject: 'the next goal is rejected',
+  'lose-result': 'the next result is never sent',
+  'late-result': 'the next result is held for the duration',
+  'duplicate-result': 'the next result is sent twice; on ROS 1 the status also goes back to active',
+  'pose-jump': 'a loop closure moves the pose and the map',
+  malformed: 'a broken message on each topic, and frames that are not messages',
+  'pause-clock': 'simulated time stands still for the duration',
+  'restart-clock': 'simulated time starts again from zero',
+} as const;
+
+export type FaultKind = keyof typeof FAULTS;
+
+export interface Fault {
+  kind: FaultKind;
+  /** Simulated time. */
+  atS: number;
+  /** Wall time. */
+  durationS: number;
+}

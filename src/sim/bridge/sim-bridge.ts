@@ -1,0 +1,188 @@
+import type { SchedulerLike } from 'rxjs';
+import type { MissionSettings } from '../../mission/settings.ts';
+import { STEP_S } from '../simulator.ts';
+import { type Body, Drive, type NavigatorNode } from './drive.ts';
+import { BROKEN_FRAMES, brokenMessages } from './garbage.ts';
+import { Graph } from './graph.ts';
+import { MapNode } from './map-node.ts';
+import { MoveBaseNode } from './move-base-node.ts';
+import { Nav2Node } from './nav2-node.ts';
+import { PoseNode } from './pose-node.ts';
+import type { Dialect, Fault, FaultKind, Quirks } from './quirks.ts';
+import type { Request, RequestOf } from './requests.ts';
+import { type Host, type Peer, Session } from './session.ts';
+import { Stack } from './stack.ts';
+
+const ROS2_MAX_MESSAGE_BYTES = 10_000_000;
+const LOOP_CLOSURE = { x: 0.4, y: -0.3 };
+
+export interface BridgeOptions {
+  dialect: Dialect;
+  quirks: Quirks;
+  faults: Fault[];
+  scheduler: SchedulerLike;
+}
+
+/** The simulated robot behind the rosbridge protocol. Its owner supplies connections, and calls `step`. */
+export class SimBridge implements Host {
+  readonly graph: Graph;
+  readonly scheduler: SchedulerLike;
+  readonly maxMessageBytes: number;
+  private readonly stack: Stack;
+  private readonly drive: Drive;
+  private readonly navigator: NavigatorNode;
+  private readonly poses: PoseNode;
+  private readonly maps: MapNode;
+  private readonly sessions = new Set<Session>();
+  private readonly faults: Fault[];
+  /** How many faults of each kind are in force. */
+  private readonly inForce = { drop: 0, freeze: 0, 'pause-clock': 0, 'restart-navigator': 0 };
+  private readonly held: (() => void)[] = [];
+  private started = false;
+
+  constructor(
+    private readonly body: Body,
+    settings: MissionSettings,
+    { dialect, quirks, faults, scheduler }: BridgeOptions,
+  ) {
+    this.scheduler = scheduler;
+    this.maxMessageBytes = quirks.maxMessageSize ?? (dialect === 'ros2' ? ROS2_MAX_MESSAGE_BYTES : Infinity);
+    this.faults = faults.toSorted((a, b) => a.atS - b.atS);
+    this.graph = new Graph(dialect);
+    this.stack = new Stack(dialect, quirks, this.graph, scheduler);
+    this.drive = new Drive(this.stack, body, quirks.goalTolerance ?? settings.goals.radius);
+    this.navigator = new (dialect === 'ros1' ? MoveBaseNode : Nav2Node)(this.stack, this.drive);
+    this.poses = new PoseNode(this.stack, { ...body.pose });
+    this.maps = new MapNode(this.stack, settings.robot.radius);
+    if (!quirks.wallTime) this.graph.advertise('/clock', 'rosgraph_msgs/Clock');
+    this.startNodesWhenDue();
+  }
+
+  get frozen(): boolean {
+    return this.inForce.freeze > 0;
+  }
+
+  get refusing(): boolean {
+    return this.inForce.drop > 0;
+  }
+
+  whenAwake(work: () => void): void {
+    if (this.frozen) this.held.push(work);
+    else work();
+  }
+
+  connect(peer: Peer): { receive(text: string): void; closed(): void } {
+    const session = new Session(this, peer);
+    this.sessions.add(session);
+    return {
+      receive: (text) => session.receive(text),
+      // The robot drives on: a goal outlives the connection that sent it.
+      closed: () =>
+        this.whenAwake(() => {
+          session.end();
+          this.sessions.delete(session);
+        }),
+    };
+  }
+
+  /** Runs the robot for one step of simulated time. */
+  step(): void {
+    if (this.inForce['pause-clock'] > 0) return;
+    const { map, outcome } = this.body.step();
+    this.stack.rosTimeS += STEP_S;
+    if (!this.stack.quirks.wallTime) this.graph.publish('/clock', { clock: this.stack.stamp() });
+    this.poses.publish(this.body.pose);
+    if (map && this.started) this.maps.publish(map.grid);
+    this.drive.hear(outcome);
+    this.navigator.step();
+    this.startNodesWhenDue();
+    while (this.faults[0]?.atS <= this.body.timeS) {
+      const [{ kind, durationS }] = this.faults.splice(0, 1);
+      this.inject(kind, durationS);
+    }
+  }
+
+  inject(kind: FaultKind, durationS = 0): void {
+    const { drive, stack } = this;
+    const effects: Record<FaultKind, () => void> = {
+      drop: () => {
+        for (const { peer } of [...this.sessions]) peer.cut();
+        this.lasting('drop', durationS);
+      },
+      freeze: () => this.lasting('freeze', durationS, () => this.thaw()),
+      'restart-navigator': () => {
+        this.navigator.crash();
+        this.lasting('restart-navigator', durationS, () => this.navigator.start());
+      },
+      reject: () => drive.rejectNextGoal(),
+      'lose-result': () => drive.spoilNextResult(0, 0),
+      'late-result': () => drive.spoilNextResult(1, durationS),
+      'duplicate-result': () => drive.spoilNextResult(2, 0),
+      'pose-jump': () => {
+        stack.shift.x += LOOP_CLOSURE.x;
+        stack.shift.y += LOOP_CLOSURE.y;
+        if (this.started) this.maps.publish(this.body.map);
+      },
+      malformed: () => this.sendGarbage(),
+      'pause-clock': () => this.lasting('pause-clock', durationS),
+      'restart-clock': () => {
+        stack.rosTimeS = 0;
+      },
+    };
+    effects[kind]();
+  }
+
+  serve(request: Request, session: Session): void {
+    const nav2 = this.navigator instanceof Nav2Node ? this.navigator : undefined;
+    const actions = this.stack.quirks.bridge === '1.3' ? undefined : nav2;
+    if (request.op === 'send_action_goal') actions?.takeGoal(request, session);
+    if (request.op === 'cancel_action_goal') actions?.takeCancel(request, session);
+    if (request.op === 'call_service') {
+      const { id, service } = request;
+      const values = this.answer(request, nav2);
+      const result = values !== undefined;
+      session.send({
+        op: 'service_response',
+        id,
+        service,
+        values: values ?? `Service ${service} does not exist`,
+        result,
+      });
+    }
+  }
+
+  private answer({ service, args }: RequestOf<'call_service'>, nav2: Nav2Node | undefined): object | undefined {
+    if (nav2?.running && service === `${nav2.action}/_action/cancel_goal`) return nav2.cancelService(args);
+    if (service !== '/rosapi/topics') return undefined;
+    const topics = this.graph.list();
+    return { topics: topics.map(([name]) => name), types: topics.map(([, type]) => type) };
+  }
+
+  private startNodesWhenDue(): void {
+    if (this.started || this.body.timeS < this.stack.quirks.startupDelay) return;
+    this.started = true;
+    this.poses.publishStatic();
+    this.maps.start(this.body.map);
+    this.navigator.start();
+  }
+
+  private lasting(kind: keyof typeof this.inForce, durationS: number, afterwards = () => {}): void {
+    this.inForce[kind]++;
+    this.stack.after(durationS, () => {
+      if (--this.inForce[kind] === 0) afterwards();
+    });
+  }
+
+  private thaw(): void {
+    for (const work of this.held.splice(0)) work();
+  }
+
+  private sendGarbage(): void {
+    for (const [topic] of this.graph.list()) {
+      for (const message of brokenMessages(this.stack)) this.graph.relay(topic, message);
+    }
+    for (const { peer } of this.sessions) {
+      for (const frame of BROKEN_FRAMES) this.whenAwake(() => peer.send(frame));
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import type { SchedulerLike } from 'rxjs';
+import type { Point, Pose } from '../../grid/geometry.ts';
+import type { Graph } from './graph.ts';
+import type { Dialect, Quirks } from './quirks.ts';
+
+export const quaternion = (yaw: number) => ({ x: 0, y: 0, z: Math.sin(yaw / 2), w: Math.cos(yaw / 2) });
+
+export const poseMessage = ({ x, y, yaw }: Pose) => ({ position: { x, y, z: 0 }, orientation: quaternion(yaw) });
+
+/** What the simulated robot's nodes share: the topics, ROS time, and where SLAM believes the world to be. */
+export class Stack {
+  rosTimeS: number;
+  /** Loop closures move the map's frame against the simulator's. */
+  readonly shift: Point = { x: 0, y: 0 };
+
+  constructor(
+    readonly dialect: Dialect,
+    readonly quirks: Quirks,
+    readonly graph: Graph,
+    readonly scheduler: SchedulerLike,
+  ) {
+    this.rosTimeS = quirks.wallTime ? Date.now() / 1000 : 0;
+  }
+
+  name(relative: string): string {
+    return `/${this.quirks.namespace}/${relative}`.replace(/\/+/g, '/');
+  }
+
+  stamp() {
+    const whole = Math.floor(this.rosTimeS);
+    const nanos = Math.floor((this.rosTimeS - whole) * 1e9);
+    return this.dialect === 'ros1' ? { secs: whole, nsecs: nanos } : { sec: whole, nanosec: nanos };
+  }
+
+  header(frame: string) {
+    return { ...(this.dialect === 'ros1' && { seq: 0 }), stamp: this.stamp(), frame_id: frame };
+  }
+
+  inMap({ x, y, yaw }: Pose): Pose {
+    return { x: x + this.shift.x, y: y + this.shift.y, yaw };
+  }
+
+  poseStamped(pose: Pose) {
+    return { header: this.header('map'), pose: poseMessage(this.inMap(pose)) };
+  }
+
+  after(wallS: number, work: () => void): void {
+    this.scheduler.schedule(work, wallS * 1000);
+  }
+}

@@ -1,0 +1,192 @@
+"""A ROS 1 test robot: a disc with a lidar and a three-valued mapper, in the world of a map_server file.
+
+It serves move_base's action itself, or with --cmd-vel obeys the velocities of a real move_base.
+"""
+
+import argparse
+import math
+import os
+import threading
+import time
+
+import actionlib
+import numpy as np
+import rospy
+import yaml
+from geometry_msgs.msg import Quaternion, TransformStamped, Twist
+from move_base_msgs.msg import MoveBaseAction
+from nav_msgs.msg import OccupancyGrid, Odometry
+from PIL import Image
+from rosgraph_msgs.msg import Clock
+from tf2_msgs.msg import TFMessage
+
+STEP_S = 0.05
+STEPS_PER_SCAN = 4
+STEPS_PER_MAP = 20
+RANGE_M = 10.0
+BEAMS = 720
+CRUISE_M_S = 1.0
+GOAL_TOLERANCE_M = 0.25
+NEIGHBOURS = [(0, 1), (1, 0), (0, -1), (-1, 0), (1, 1), (1, -1), (-1, 1), (-1, -1)]
+
+
+def quaternion(yaw):
+    return Quaternion(0, 0, math.sin(yaw / 2), math.cos(yaw / 2))
+
+
+def transform(parent, child, x=0.0, y=0.0, z=0.0, yaw=0.0):
+    message = TransformStamped(child_frame_id=child)
+    message.header.frame_id, message.header.stamp = parent, rospy.Time.now()
+    offset = message.transform.translation
+    offset.x, offset.y, offset.z = x, y, z
+    message.transform.rotation = quaternion(yaw)
+    return message
+
+
+def dilated(mask, radius):
+    reach = int(radius)
+    padded, result = np.pad(mask, reach), np.zeros_like(mask)
+    for row, col in np.ndindex(2 * reach + 1, 2 * reach + 1):
+        if math.hypot(row - reach, col - reach) <= radius:
+            result |= padded[row : row + mask.shape[0], col : col + mask.shape[1]]
+    return result
+
+
+class World:
+    """The truth, and what the lidar has shown of it."""
+
+    def __init__(self, path):
+        with open(path) as file:
+            meta = yaml.safe_load(file)
+        grey = np.flipud(np.array(Image.open(os.path.join(os.path.dirname(path), meta["image"])).convert("L"))) / 255
+        self.solid = (grey if meta.get("negate") else 1 - grey) >= meta["free_thresh"]
+        self.solid[[0, -1], :] = self.solid[:, [0, -1]] = True
+        self.resolution, self.origin = meta["resolution"], meta["origin"]
+        self.known = np.full(self.solid.shape, -1, np.int8)
+        angles = np.linspace(0, 2 * math.pi, BEAMS, endpoint=False)
+        steps = np.arange(0, RANGE_M / self.resolution, 0.5)
+        self.beam_rows, self.beam_cols = np.outer(np.sin(angles), steps), np.outer(np.cos(angles), steps)
+
+    def cell(self, x, y):
+        return int((y - self.origin[1]) // self.resolution), int((x - self.origin[0]) // self.resolution)
+
+    def centre(self, row, col):
+        return self.origin[0] + (col + 0.5) * self.resolution, self.origin[1] + (row + 0.5) * self.resolution
+
+    def scan(self, x, y):
+        row, col = self.cell(x, y)
+        rows = np.clip(self.beam_rows + row + 0.5, 0, self.solid.shape[0] - 1).astype(int)
+        cols = np.clip(self.beam_cols + col + 0.5, 0, self.solid.shape[1] - 1).astype(int)
+        hit = self.solid[rows, cols]
+        seen = np.cumsum(hit, axis=1) - hit == 0
+        self.known[rows[seen], cols[seen]] = 100 * hit[seen]
+
+    def grid(self):
+        message = OccupancyGrid(data=self.known.ravel().tolist())
+        message.header.frame_id, message.header.stamp = "map", rospy.Time.now()
+        info = message.info
+        info.resolution, (info.height, info.width) = self.resolution, self.known.shape
+        info.origin.position.x, info.origin.position.y = self.origin[:2]
+        info.origin.orientation = quaternion(0)
+        return message
+
+    def route(self, start, goal, radius_m):
+        """Waypoints over known floor, by breadth-first search, or None."""
+        walkable = (self.known == 0) & ~dilated(self.known == 100, radius_m / self.resolution)
+        queue = [self.cell(*start)]
+        parents = {queue[0]: None}
+        for cell in queue:
+            if math.dist(self.centre(*cell), goal) <= GOAL_TOLERANCE_M:
+                route = []
+                while cell:
+                    route.insert(0, self.centre(*cell))
+                    cell = parents[cell]
+                return route
+            for d_row, d_col in NEIGHBOURS:
+                beside = (cell[0] + d_row, cell[1] + d_col)
+                if beside not in parents and walkable[beside]:
+                    parents[beside] = cell
+                    queue.append(beside)
+        return None
+
+
+class Robot:
+    def __init__(self, options):
+        self.options, self.world = options, World(options.map)
+        self.x, self.y, self.yaw = *options.start, 0.0
+        self.route, self.twist, self.lock = [], Twist(), threading.Lock()
+        self.clock = rospy.Publisher("/clock", Clock, queue_size=1) if rospy.get_param("/use_sim_time", False) else None
+        self.tf = rospy.Publisher("/tf", TFMessage, queue_size=10)
+        self.odom = rospy.Publisher("odom", Odometry, queue_size=1)
+        self.map = rospy.Publisher("map", OccupancyGrid, queue_size=1, latch=True)
+        self.tf_static = rospy.Publisher("/tf_static", TFMessage, queue_size=1, latch=True)
+        self.tf_static.publish([transform("base_footprint", "base_link", z=0.1)])
+        if options.cmd_vel:
+            rospy.Subscriber("cmd_vel", Twist, lambda twist: setattr(self, "twist", twist))
+        else:
+            self.server = actionlib.SimpleActionServer("move_base", MoveBaseAction, self.navigate, auto_start=False)
+            self.server.start()
+
+    def navigate(self, goal):
+        position = goal.target_pose.pose.position
+        route = self.world.route((self.x, self.y), (position.x, position.y), self.options.radius)
+        if route is None:
+            return self.server.set_aborted(text="no path")
+        self.route = route
+        while self.route and not self.server.is_preempt_requested() and not rospy.is_shutdown():
+            time.sleep(0.01)
+        with self.lock:
+            arrived, self.route = not self.route, []
+        return self.server.set_succeeded() if arrived else self.server.set_preempted()
+
+    def move(self):
+        self.yaw += self.twist.angular.z * STEP_S
+        x = self.x + self.twist.linear.x * STEP_S * math.cos(self.yaw)
+        y = self.y + self.twist.linear.x * STEP_S * math.sin(self.yaw)
+        with self.lock:
+            if self.route:
+                self.yaw = math.atan2(self.route[0][1] - y, self.route[0][0] - x)
+                step_m = min(CRUISE_M_S * STEP_S, math.dist((x, y), self.route[0]))
+                x, y = x + step_m * math.cos(self.yaw), y + step_m * math.sin(self.yaw)
+                if math.dist((x, y), self.route[0]) < self.world.resolution / 2:
+                    self.route.pop(0)
+        if not self.world.solid[self.world.cell(x, y)]:
+            self.x, self.y = x, y
+
+    def publish_pose(self):
+        start_x, start_y = self.options.start
+        x, y = self.x - start_x, self.y - start_y
+        self.tf.publish([transform("map", "odom", start_x, start_y)])
+        self.tf.publish([transform("odom", "base_footprint", x, y, yaw=self.yaw)])
+        odometry = Odometry(child_frame_id="base_footprint")
+        odometry.header.frame_id, odometry.header.stamp = "odom", rospy.Time.now()
+        odometry.pose.pose.position.x, odometry.pose.pose.position.y = x, y
+        odometry.pose.pose.orientation, odometry.twist.twist = quaternion(self.yaw), self.twist
+        self.odom.publish(odometry)
+
+    def run(self):
+        step = 0
+        while not rospy.is_shutdown():
+            due = time.monotonic() + STEP_S / self.options.speed
+            step += 1
+            if self.clock:
+                self.clock.publish(rospy.Time.from_sec(step * STEP_S))
+            self.move()
+            self.publish_pose()
+            if step % STEPS_PER_SCAN == 0:
+                self.world.scan(self.x, self.y)
+            if step % STEPS_PER_MAP == 0:
+                self.map.publish(self.world.grid())
+            time.sleep(max(0, due - time.monotonic()))
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("map", help="a map_server YAML file")
+    parser.add_argument("--start", type=float, nargs=2, required=True, metavar=("X", "Y"))
+    parser.add_argument("--radius", type=float, default=0.2)
+    parser.add_argument("--speed", type=float, default=1, help="times real time; set /use_sim_time with it")
+    parser.add_argument("--cmd-vel", action="store_true", help="leave navigation to a real move_base")
+    arguments = parser.parse_args(rospy.myargv()[1:])
+    rospy.init_node("test_robot")
+    Robot(arguments).run()
