@@ -22,6 +22,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   doctor: () => import('./doctor.ts'),
   sim: () => import('./sim.ts'),
   // studies
+  study: () => import('./study.ts'),
   // files
   init: () => import('./init.ts'),
   schema: () => import('./schema.ts'),

@@ -1,0 +1,46 @@
+import type { MissionSettings } from '../mission/settings.ts';
+import { MILESTONES } from '../runner/summary.ts';
+import { runTrial } from '../runner/trial.ts';
+import type { Figures } from './types.ts';
+
+const LAST_MARK = Math.max(...MILESTONES.map(Number)) / 100;
+
+/** Runs one mission, and notes the time and distance to each mark of entropy removed and of coverage. */
+export async function missionTrial(
+  settings: MissionSettings,
+  options: { stopEarly: boolean; journalPath?: string },
+): Promise<Figures> {
+  const marks: Figures = {};
+  const note = (what: string, share: number, timeS: number | null, distanceM: number | null) => {
+    for (const mark of MILESTONES) {
+      const reached = share >= Number(mark) / 100;
+      marks[`${what}_${mark}_time_s`] ??= reached ? timeS : null;
+      marks[`${what}_${mark}_distance_m`] ??= reached ? distanceM : null;
+    }
+  };
+  // Every column exists, even if the mission ends before its first tick.
+  for (const what of ['entropy', 'coverage']) note(what, 0, null, null);
+
+  let stopped = false;
+  const summary = await runTrial(settings, {
+    journalPath: options.journalPath,
+    onEvent(event) {
+      if (event.type !== 'tick' || !event.truth) return;
+      note('entropy', event.truth.entropyRemoved, event.timeS, event.distanceM);
+      note('coverage', event.truth.coverage, event.timeS, event.distanceM);
+    },
+    stopWhen({ coverage, entropyRemoved }) {
+      stopped ||= options.stopEarly && Math.min(coverage, entropyRemoved) >= LAST_MARK;
+      return stopped;
+    },
+  });
+  return {
+    end_reason: stopped && summary.endReason === 'operator-stop' ? 'marks-reached' : summary.endReason,
+    decisions: summary.decisions,
+    duration_s: summary.durationS,
+    distance_m: summary.distanceM,
+    entropy_removed: summary.entropyRemoved,
+    coverage: summary.coverage,
+    ...marks,
+  };
+}

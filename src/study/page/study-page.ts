@@ -1,0 +1,104 @@
+import { type Html, html, legend, page, table } from '../../audit/html.ts';
+import { PRODUCT_VERSION } from '../../input/package.ts';
+import { allCohorts, baselineOf, type Cohort, eachVariant, paperGroups } from '../cohorts.ts';
+import { compare, conditionsOf } from '../comparison.ts';
+import { quantile } from '../statistics.ts';
+import type { Measure, Results, Study } from '../types.ts';
+import { curves } from './curves.ts';
+import { comparisonTable, differences } from './differences.ts';
+import { columns, figure, folded, MEAN_COLOUR, MEDIAN_COLOUR } from './layout.ts';
+import { violins } from './violins.ts';
+
+const MAX_CONDITIONS_DRAWN = 48;
+
+/** The paper's groups, unless they would only repeat the variants or leave out a variant that is not `besides`. */
+function leadingCohorts({ variants }: Study): Cohort[] {
+  const groups = paperGroups(variants);
+  const grouped = new Set(groups.flatMap(({ members }) => members));
+  const useful = groups.some(({ members }) => members.length > 1);
+  return useful && variants.every((variant) => variant.besides || grouped.has(variant))
+    ? groups
+    : eachVariant(variants);
+}
+
+function endings(study: Study, results: Results): Html {
+  const rows = eachVariant(study.variants).map(({ label, members }) => {
+    const figures = study.trials
+      .filter(({ variant }) => variant === members[0])
+      .map(({ n }) => results.get(n))
+      .filter((row) => row !== undefined);
+    const reasons = figures.map((row) => row.end_reason);
+    const counts = [...new Set(reasons)].map((reason) => `${reasons.filter((r) => r === reason).length} ${reason}`);
+    const removed = figures.map((row) => 100 * Number(row.entropy_removed));
+    const range = [0, 1].map((share) => quantile(removed, share).toFixed(1)).join(' to ');
+    return [label, figures.length, counts.join(', '), figures.length > 0 ? `${range}%` : '–'];
+  });
+  return table(['', 'Trials', 'How they ended', 'Entropy removed at the end'], rows);
+}
+
+function topicSection(study: Study, results: Results, measures: Measure[], id: string): Html {
+  const { topic, limit, unit } = measures[0];
+  const figures = (cohorts: Cohort[], draw: typeof violins) =>
+    measures.map((measure) => figure(`To ${measure.mark}`, draw(compare(study, results, measure, cohorts), unit)));
+  const [leading, all] = [leadingCohorts(study), allCohorts(study.variants)];
+  const grouped = leading.some(({ members }) => members.length > 1);
+  const misses =
+    limit === undefined
+      ? 'Trials that missed a mark are counted beside their violin; its shape and its pairs cover the others.'
+      : `Trials that missed a mark are counted beside their violin, and charged the limit of ${limit} ${unit}.`;
+  return html`<h2 id="${id}">${topic}</h2>
+<p class="note">Less is better. ${misses}</p>
+${legend([
+  { label: 'mean', colour: MEAN_COLOUR },
+  { label: 'median', colour: MEDIAN_COLOUR },
+])}
+${columns(figures(leading, violins))}
+${grouped && folded('A violin for each entropy', columns(figures(eachVariant(study.variants), violins)))}
+<h3>Paired differences from ${baselineOf(study.variants).label}</h3>
+${columns(figures(all, differences))}
+${folded('The figures as tables', figures(all, comparisonTable))}`;
+}
+
+function conditionsSection(study: Study, results: Results): Html {
+  const { headline } = study;
+  const [conditions, cohorts] = [conditionsOf(study), leadingCohorts(study)];
+  const panels = conditions
+    .slice(0, MAX_CONDITIONS_DRAWN)
+    .map((condition) => ({ condition, comparisons: compare(study, results, headline, cohorts, condition) }));
+  const figures = (draw: typeof violins) =>
+    columns(panels.map(({ condition, comparisons }) => figure(condition, draw(comparisons, headline.unit))));
+  return html`<h2 id="conditions">Each condition</h2>
+<p class="note">The cost of ${headline.mark}, in ${panels.length} of ${conditions.length} conditions.
+summary.csv has every measure in every condition.</p>
+${figures(violins)}
+${folded('Paired differences', figures(differences))}`;
+}
+
+/** The whole study as one page that needs no other file. */
+export function studyPage(study: Study, results: Results): string {
+  const topics = [...new Set(study.measures.map(({ topic }) => topic))];
+  const manyConditions = conditionsOf(study).length > 1;
+  const ofTopic = (topic: string) => study.measures.filter((measure) => measure.topic === topic);
+  const besides = eachVariant(study.variants.filter((variant) => variant.besides)).map(({ label }) => label);
+  const unfinished = html`<p class="warning">Only ${results.size} of the ${study.trials.length} trials have finished.</p>`;
+  return page(
+    study.name,
+    html`<h1>${study.name}</h1>
+${results.size < study.trials.length && unfinished}
+<p>${study.trials.length} trials: each of ${study.variants.length} variants in each of ${study.settings.length} settings.
+Variants share a setting's world, start and random numbers, so they are compared in pairs. Intervals are 95% t
+intervals over the settings, with no correction for the number of comparisons; a dot is solid where its interval
+excludes zero.</p>
+${besides.length > 0 && html`<p>In no group, and shown under Endings and with each entropy: ${besides.join('; ')}.</p>`}
+<p>${topics.map((topic, i) => html`<a href="#topic-${i}">${topic}</a> · `)}
+${manyConditions && html`<a href="#conditions">Each condition</a> · `}
+<a href="#endings">Endings</a> · <a href="#curves">The entropies</a></p>
+${topics.map((topic, i) => topicSection(study, results, ofTopic(topic), `topic-${i}`))}
+${manyConditions && conditionsSection(study, results)}
+<h2 id="endings">Endings</h2>
+${endings(study, results)}
+<h2 id="curves">The entropies</h2>
+${curves(study.variants.map(({ entropy }) => entropy))}
+<p class="note">Sortie ${PRODUCT_VERSION}. Study <code>${study.digest.slice(0, 12)}</code>.</p>`,
+  );
+}

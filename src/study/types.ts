@@ -1,0 +1,65 @@
+import type { EntropySpec } from '../entropy/entropy.ts';
+import type { MissionSettings } from '../mission/settings.ts';
+import type { Strategy } from '../planner/types.ts';
+import type { PocSettings } from './poc/explore.ts';
+
+/** What a worker needs to run one trial. */
+export type Job = { kind: 'mission'; settings: MissionSettings; stopEarly: boolean } | ({ kind: 'poc' } & PocSettings);
+
+/** One of the things that a study compares. */
+export interface Variant {
+  entropy: EntropySpec;
+  /** The proof of concept has none. */
+  strategy?: Strategy;
+  /** Run and shown, but in none of the paper's groups. */
+  besides: boolean;
+}
+
+/** What variants share, random numbers included. Trials are paired by it. */
+export interface Setting {
+  /** Its columns in trials.csv. */
+  columns: Record<string, string | number | null>;
+  /** Names all of it but the start and the seed. */
+  condition: string;
+  job(variant: Variant): Job;
+}
+
+export interface Trial {
+  /** Counts from 1. */
+  n: number;
+  setting: Setting;
+  variant: Variant;
+}
+
+/** A trial's columns in trials.csv. A mark that was missed is null. */
+export type Figures = Record<string, number | string | null>;
+
+/** The figures of the trials that have finished, by number. */
+export type Results = ReadonlyMap<number, Figures>;
+
+/** A cost to reach a mark: less is better. */
+export interface Measure {
+  column: string;
+  /** Measures with one topic are shown together. */
+  topic: string;
+  mark: string;
+  unit: string;
+  /** What a trial that misses the mark is charged. Without it, statistics cover the trials that reached it. */
+  limit?: number;
+}
+
+/** What the two kinds of study each provide. */
+export interface Design {
+  settings: Setting[];
+  variants: Variant[];
+  measures: Measure[];
+  /** The measure that the page also shows for each condition. */
+  headline: Measure;
+}
+
+export interface Study extends Design {
+  name: string;
+  /** Equal for two studies with the same trials, on any machine. */
+  digest: string;
+  trials: Trial[];
+}
