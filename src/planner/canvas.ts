@@ -39,12 +39,17 @@ export function paintCanvas(grid: OccupancyGrid, perception: { looks: Uint8Array
   const memory = scratch('canvas', width * height);
   const values = new Uint8Array(memory, 0, width * height).fill(UNKNOWN_BYTE);
   const words = new Int32Array(memory, 0, values.length / 4);
-  const source = new Uint8Array(grid.cells.buffer, grid.cells.byteOffset, grid.cells.length);
-  for (let row = 0; row < known.height; row++) {
-    const from = (known.row + row) * grid.width + known.col;
-    const to = (row + MARGIN_CELLS) * width + MARGIN_CELLS;
-    if (perception) perceiveRow(source, perception.looks, perception.table, from, known.width, values, to);
-    else values.set(source.subarray(from, from + known.width), to);
+  const copyKnown = (source: Uint8Array | Int8Array, target: Uint8Array) => {
+    for (let row = 0; row < known.height; row++) {
+      const from = source.byteOffset + (known.row + row) * grid.width + known.col;
+      target.set(new Uint8Array(source.buffer, from, known.width), (row + MARGIN_CELLS) * width + MARGIN_CELLS);
+    }
+  };
+  copyKnown(grid.cells, values);
+  if (perception) {
+    const looks = new Uint8Array(scratch('looks', values.length), 0, values.length).fill(0);
+    copyKnown(perception.looks, looks);
+    perceive(words, new Int32Array(looks.buffer, 0, words.length), perception.table);
   }
   values.fill(RIM_BYTE, 0, width).fill(RIM_BYTE, values.length - width);
   for (let row = 1; row < height; row++) values[row * width - 1] = values[row * width] = RIM_BYTE;
@@ -52,16 +57,24 @@ export function paintCanvas(grid: OccupancyGrid, perception: { looks: Uint8Array
   return { width, height, resolutionM: grid.resolutionM, origin, values, words };
 }
 
-function perceiveRow(
-  source: Uint8Array,
-  looks: Uint8Array,
-  table: Uint8Array,
-  from: number,
-  count: number,
-  values: Uint8Array,
-  to: number,
-): void {
-  for (let i = 0; i < count; i++) values[to + i] = table[(looks[from + i] << 8) | source[from + i]];
+function perceive(words: Int32Array, lookWords: Int32Array, table: Uint8Array): void {
+  // Most words repeat the one before, and so does their result.
+  let lastValues = -1;
+  let lastLooks = 0;
+  let result = -1;
+  for (let i = 0; i < words.length; i++) {
+    const values = words[i];
+    const looks = lookWords[i];
+    if (values !== lastValues || looks !== lastLooks) {
+      result = 0;
+      for (let shift = 0; shift < 32; shift += 8) {
+        result |= table[(((looks >>> shift) & 0xff) << 8) | ((values >>> shift) & 0xff)] << shift;
+      }
+      lastValues = values;
+      lastLooks = looks;
+    }
+    words[i] = result;
+  }
 }
 
 /**

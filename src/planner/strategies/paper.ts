@@ -1,4 +1,4 @@
-import { exactFootprint } from '../footprint.ts';
+import { exactFootprint } from '../beam-footprint.ts';
 import { clusterFrontiers } from '../frontiers.ts';
 import { assess, type StrategyRule, withCurrentGoal } from '../scene.ts';
 

@@ -1,0 +1,88 @@
+import { beamsAround, traceFan } from '../grid/beams.ts';
+import { type Canvas, RIM_BYTE, UNKNOWN_BYTE } from './canvas.ts';
+import { discFootprint } from './disc-footprint.ts';
+import { aimBeams, type Footprint } from './footprint.ts';
+import { gainTable, MAX_BEAMS_PER_CELL } from './gain-table.ts';
+import type { PlannerSettings } from './types.ts';
+
+interface Caster {
+  values: Uint8Array;
+  table: Float64Array;
+  occupiedAbove: number;
+  starts: Int32Array;
+  offsets: Int32Array;
+  /** Numbers the footprint's cells in the order met, so that a beam walks `marks` nearly in sequence. */
+  slots: Int32Array;
+  /** A sweep's `base` plus the beams that have crossed the cell in it, so that sweeps need no clearing. */
+  marks: Int32Array;
+}
+
+function castBeam(caster: Caster, cell: number, beam: number, base: number): number {
+  const { values, table, occupiedAbove, offsets, slots, marks } = caster;
+  const full = base + MAX_BEAMS_PER_CELL;
+  const end = caster.starts[beam + 1];
+  let nats = 0;
+  let step = caster.starts[beam];
+  for (; step < end; step++) {
+    const value = values[cell + offsets[step]];
+    if (value === 0) continue;
+    if (value === RIM_BYTE) break;
+    const mark = Math.max(base, marks[slots[step]]);
+    marks[slots[step]] = Math.min(full, mark + 1);
+    nats += table[((mark - base) << 8) | value];
+    if (value > occupiedAbove && value <= 100) return nats;
+  }
+  for (; step < end; step++) {
+    const mark = Math.max(base, marks[slots[step]]);
+    marks[slots[step]] = Math.min(full, mark + 1);
+    nats += table[((mark - base) << 8) | UNKNOWN_BYTE];
+  }
+  return nats;
+}
+
+function prepare({ values, width, resolutionM }: Canvas, settings: PlannerSettings, around: number): Caster {
+  const { starts, cols, rows } = traceFan(around, settings.sensor.rangeM / resolutionM);
+  const [offsets, slots] = [new Int32Array(starts[around]), new Int32Array(starts[around])];
+  const sameCell = (a: number, b: number) => cols[a] === cols[b] && rows[a] === rows[b];
+  let slotCount = 0;
+  for (let beam = 0; beam < around; beam++) {
+    for (let step = starts[beam], nth = 0; step < starts[beam + 1]; step++, nth++) {
+      // A cell is the nth of every beam through it, and those beams are neighbours, round the circle too.
+      const before = beam > 0 ? starts[beam - 1] + nth : step;
+      if (before < starts[beam] && sameCell(before, step)) slots[step] = slots[before];
+      else slots[step] = beam > 0 && nth < starts[1] && sameCell(nth, step) ? slots[nth] : slotCount++;
+      offsets[step] = rows[step] * width + cols[step];
+    }
+  }
+  const [table, marks] = [gainTable(settings), new Int32Array(slotCount)];
+  return { values, table, occupiedAbove: settings.occupiedAbovePercent, starts, offsets, slots, marks };
+}
+
+/** The cells that the sensor's beams cross, each up to and including the first occupied one. */
+function beamFootprint(canvas: Canvas, settings: PlannerSettings): Footprint {
+  const { around, inView } = beamsAround(settings.sensor);
+  const caster = prepare(canvas, settings, around);
+  const beamGains = new Float64Array(around);
+  let base = 0;
+  const sweep = (cell: number, firstBeam: number, count: number): number => {
+    base += MAX_BEAMS_PER_CELL;
+    let nats = caster.table[canvas.values[cell]];
+    for (let i = 0; i < count; i++) {
+      const beam = (firstBeam + i) % around;
+      beamGains[beam] = castBeam(caster, cell, beam, base);
+      nats += beamGains[beam];
+    }
+    return nats;
+  };
+  return (cell) => {
+    const allRound = sweep(cell, 0, around);
+    const { firstBeam, headingRad } = aimBeams(beamGains, inView);
+    const gainNats = inView < around ? sweep(cell, firstBeam, inView) : allRound;
+    return { gainNats, likelyNats: gainNats, headingRad };
+  };
+}
+
+/** The paper's footprint, cell by cell. */
+export function exactFootprint(canvas: Canvas, settings: PlannerSettings): Footprint {
+  return settings.sensor.model === 'disc' ? discFootprint(canvas, settings) : beamFootprint(canvas, settings);
+}
