@@ -1,8 +1,8 @@
 import { beamsAround } from '../grid/beams.ts';
+import { exactFootprint } from './beam-footprint.ts';
 import { type Blocks, sumBlocks, WALL } from './blocks.ts';
 import type { Canvas } from './canvas.ts';
 import { aimBeams, type Footprint } from './footprint.ts';
-import { exactFootprint } from './beam-footprint.ts';
 import { T } from './tuning.ts';
 import type { PlannerSettings } from './types.ts';
 
@@ -22,7 +22,11 @@ interface SectorRays {
   losses: Float32Array;
 }
 
-function traceSectors({ sideM, across }: Blocks, sectors: number, sensor: { rangeM: number; spacingRad: number }): SectorRays {
+function traceSectors(
+  { sideM, across }: Blocks,
+  sectors: number,
+  sensor: { rangeM: number; spacingRad: number },
+): SectorRays {
   const reach = sensor.rangeM / sideM;
   const capacity = sectors * (Math.floor(reach) + 1);
   const rays = {
@@ -53,7 +57,13 @@ function traceSectors({ sideM, across }: Blocks, sectors: number, sensor: { rang
   return rays;
 }
 
-function castSectors({ nats, unknown }: Blocks, rays: SectorRays, origin: number, gains: Float64Array, likely: Float64Array): void {
+function castSectors(
+  { nats, unknown }: Blocks,
+  rays: SectorRays,
+  origin: number,
+  gains: Float64Array,
+  likely: Float64Array,
+): void {
   const { starts, offsets, besides, weights, losses } = rays;
   for (let sector = 0; sector < gains.length; sector++) {
     let gainNats = 0;
@@ -81,7 +91,10 @@ export function blockFootprint(canvas: Canvas, settings: PlannerSettings): Footp
   const { sensor } = settings;
   if (sensor.model !== 'beam' || settings.gainModel !== 'sum') return exactFootprint(canvas, settings);
   const blocks = sumBlocks(canvas, settings, Math.min(BLOCK_M, sensor.rangeM / 10));
-  const { around, inView } = beamsAround({ beams: Math.ceil((SECTORS * sensor.fovRad) / (2 * Math.PI)), fovRad: sensor.fovRad });
+  const { around, inView } = beamsAround({
+    beams: Math.ceil((SECTORS * sensor.fovRad) / (2 * Math.PI)),
+    fovRad: sensor.fovRad,
+  });
   const rays = traceSectors(blocks, around, { rangeM: sensor.rangeM, spacingRad: sensor.fovRad / sensor.beams });
   const [gains, likely] = [new Float64Array(around), new Float64Array(around)];
   return (cell) => {

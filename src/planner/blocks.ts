@@ -65,7 +65,8 @@ export function sumBlocks(canvas: Canvas, settings: PlannerSettings, aboutM: num
   const side = Math.max(1, Math.round(aboutM / resolutionM));
   const margin = Math.ceil(settings.sensor.rangeM / (side * resolutionM)) + 1;
   const offset = latticeOffset(canvas);
-  const blockAlong = (index: number, shift: number) => Math.floor((index + shift) / side) - Math.floor(shift / side) + margin;
+  const blockAlong = (index: number, shift: number) =>
+    Math.floor((index + shift) / side) - Math.floor(shift / side) + margin;
   const blockCols = new Int32Array(width).map((_, col) => blockAlong(col, offset.cols));
   const across = blockCols[width - 1] + 1 + margin;
   const count = across * (blockAlong(height - 1, offset.rows) + 1 + margin);
@@ -78,7 +79,8 @@ export function sumBlocks(canvas: Canvas, settings: PlannerSettings, aboutM: num
     sumBand(canvas, { fromRow, toRow, firstBlock: blockRow * across }, blockCols, cellNats, nats, shares);
   }
   addUnknown(nats, shares, side * side);
-  const blockOf = (cell: number) => blockAlong(Math.floor(cell / width), offset.rows) * across + blockCols[cell % width];
+  const blockOf = (cell: number) =>
+    blockAlong(Math.floor(cell / width), offset.rows) * across + blockCols[cell % width];
   return { sideM: side * resolutionM, across, nats, unknown: shares, blockOf };
 }
 
