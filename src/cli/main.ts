@@ -11,6 +11,8 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   resume: () => import('./resume.ts'),
   decide: () => import('./decide.ts'),
   // control
+  ctl: () => import('./ctl.ts'),
+  replay: () => import('./replay.ts'),
   // audit
   verify: () => import('./verify.ts'),
   log: () => import('./log.ts'),

@@ -1,17 +1,19 @@
 import type { Command } from 'commander';
+import type { ServedConsole } from '../console/server.ts';
 import { InputError } from '../input/errors.ts';
 import { printable } from '../input/text.ts';
 import type { MissionSettings } from '../mission/settings.ts';
 import type { LaunchOptions } from '../runner/launch.ts';
 import type { MissionRun } from '../runner/mission-run.ts';
 import type { Speed } from '../sim/sim-robot.ts';
+import { addConsoleOptions, type ConsoleOptions, openConsole, serveOn } from './console-options.ts';
 import { collect, parseSpeed } from './options.ts';
 import { printResult, printWarning } from './output.ts';
 import { describeSummary, showProgress } from './progress.ts';
 
 // What `run` and `resume` share: their options, signals, and the wait for the end.
 
-export interface RunOptions {
+export interface RunOptions extends ConsoleOptions {
   headless?: boolean;
   speed: Speed;
   set: string[];
@@ -21,11 +23,12 @@ export interface RunOptions {
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export function addRunOptions(command: Command): Command {
-  return command
+  command
     .option('--headless', 'serve no console, and exit at the end')
     .option('--speed <n|max>', "the simulator's speed, as a multiple of real time", parseSpeed, 1)
     .option('--set <key=value>', 'override a mission key; repeatable', collect, [])
     .option('--json', 'print the summary as JSON');
+  return addConsoleOptions(command);
 }
 
 export function launchOptions({ speed, headless }: RunOptions): LaunchOptions {
@@ -43,14 +46,13 @@ export function checkOperator(path: string, settings: MissionSettings, { headles
 }
 
 /** The first signal stops the mission in good order; the second leaves a journal that can be resumed. */
-function stopOnSignal(run: MissionRun): () => void {
-  let signalled = false;
+function stopOnSignal(run: MissionRun, leaving: AbortController): () => void {
   const onSignal = () => {
-    if (signalled) {
+    if (leaving.signal.aborted) {
       console.error('\nsortie: leaving without waiting. The robot may still be driving.');
       process.exit(1);
     }
-    signalled = true;
+    leaving.abort();
     // Refused only if the mission has already ended.
     run.command({ name: 'stop' }, 'signal').catch(() => {});
   };
@@ -62,9 +64,12 @@ function stopOnSignal(run: MissionRun): () => void {
 
 export async function supervise(launch: () => MissionRun, options: RunOptions): Promise<void> {
   const run = launch();
-  const stopListening = stopOnSignal(run);
+  const leaving = new AbortController();
+  const stopListening = stopOnSignal(run, leaving);
+  let served: ServedConsole | undefined;
   try {
     console.error(`Journal: ${printable(run.journalPath ?? '')}`);
+    if (!options.headless) served = await openConsole(run, options);
     const stopProgress = showProgress(run);
     const summary = await run.finished;
     stopProgress();
@@ -75,7 +80,9 @@ export async function supervise(launch: () => MissionRun, options: RunOptions): 
       console.error(`sortie: the mission failed: ${printable(summary.endDetail)}`);
       process.exitCode = 1;
     }
+    if (served) await serveOn(served, leaving.signal);
   } finally {
+    await served?.close();
     await run.close();
     stopListening();
   }

@@ -1,0 +1,92 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Command, Option } from 'commander';
+import { type Access, checkAccess, isLoopback } from '../console/access.ts';
+import { DEFAULT_HOST, DEFAULT_PORTS } from '../console/address.ts';
+import type { ServedConsole } from '../console/server.ts';
+import type { Subject } from '../console/subject.ts';
+import type { MissionRun } from '../runner/mission-run.ts';
+import { collect, parsePort } from './options.ts';
+
+export interface ConsoleOptions extends Access {
+  port?: number;
+  open?: boolean;
+}
+
+const RECHECK_MS = 300;
+
+// Loaded on demand: a headless run has no use for a web server.
+const loadServer = () => import('../console/server.ts');
+
+/** Adds the options, and checks them before the command's action, so that a mistake starts no mission. */
+export function addConsoleOptions(command: Command, mode: Subject['mode'] = 'live'): Command {
+  return command
+    .option(
+      '--port <n>',
+      `the console's port; 0 picks a free one (default: ${DEFAULT_PORTS[mode]}, if free)`,
+      parsePort,
+    )
+    .option('--host <address>', 'the address to serve on; any but loopback needs --token', DEFAULT_HOST)
+    .addOption(new Option('--token <secret>', 'demand this token of every page and request').env('SORTIE_TOKEN'))
+    .addOption(new Option('--view-token <secret>', 'a second token, that cannot command').env('SORTIE_VIEW_TOKEN'))
+    .option('--allow-host <name>', 'also answer to this host name (repeatable)', collect)
+    .option('--open', 'open the console in a browser')
+    .hook('preAction', async () => {
+      const options = command.opts<ConsoleOptions & { headless?: boolean }>();
+      if (options.headless) return;
+      checkAccess(options);
+      await (await loadServer()).checkPort(options.host, options.port ?? 0);
+    });
+}
+
+/** Where there is no desktop or no browser, nothing happens: the address has been printed. */
+async function openBrowser(url: string): Promise<void> {
+  const { DISPLAY, WAYLAND_DISPLAY, WSL_DISTRO_NAME } = process.env;
+  if (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY && !WSL_DISTRO_NAME) return;
+  const { default: open } = await import('open');
+  const opener = await open(url).catch(() => null);
+  opener?.on('error', () => {});
+}
+
+/** Serves `subject`, and says where on standard error. */
+export async function announceConsole(subject: Subject, options: ConsoleOptions): Promise<ServedConsole> {
+  const { checkPort, serveConsole } = await loadServer();
+  const usualPort = DEFAULT_PORTS[subject.mode];
+  const port =
+    options.port ??
+    (await checkPort(options.host, usualPort).then(
+      () => usualPort,
+      () => 0,
+    ));
+  const served = await serveConsole(subject, { ...options, port });
+
+  console.error(`Console: ${served.url}`);
+  if (options.port === undefined && port !== usualPort && subject.mode === 'live') {
+    console.error(
+      `Port ${usualPort} is in use. Command this mission with: sortie ctl --port ${new URL(served.url).port}`,
+    );
+  }
+  if (!isLoopback(options.host)) console.error('The console is open to the network, and its traffic is not encrypted.');
+  if (options.open) void openBrowser(served.url);
+  return served;
+}
+
+export async function openConsole(run: MissionRun, options: ConsoleOptions): Promise<ServedConsole> {
+  try {
+    const { liveSubject } = await import('../console/live-subject.ts');
+    return await announceConsole(liveSubject(run), options);
+  } catch (error) {
+    // The operator counts on a console, so the robot must not drive on without one.
+    await run.command({ name: 'stop' }, 'library').catch(() => {});
+    await run.finished;
+    throw error;
+  }
+}
+
+/** After the mission's end, serves on while someone is at the terminal or has the page open, or until `leaving`. */
+export async function serveOn(served: ServedConsole, leaving: AbortSignal): Promise<void> {
+  const wanted = () => !leaving.aborted && (process.stdin.isTTY || served.viewers() > 0);
+  if (wanted()) console.error(`The console stays open at ${served.url} (Ctrl-C to leave)`);
+  // Even when told to leave, an open page gets the time to learn that the mission ended.
+  if (served.viewers() > 0) await sleep(RECHECK_MS);
+  while (wanted()) await sleep(RECHECK_MS);
+}

@@ -1,0 +1,125 @@
+import { Argument, type Command, Option } from 'commander';
+import type { z } from 'zod';
+import { clock, describeCommand } from '../audit/words.ts';
+import { DEFAULT_HOST, DEFAULT_PORTS } from '../console/address.ts';
+import { callConsole, type Target } from '../console/client.ts';
+import type { StatusReport } from '../console/protocol.ts';
+import { statusText } from '../console/status-text.ts';
+import { validated } from '../console/validate.ts';
+import { previewText, RISKY_ALPHA, RISKY_ALPHA_WARNING } from '../console/wording.ts';
+import type { Point } from '../grid/geometry.ts';
+import { InputError } from '../input/errors.ts';
+import { printable } from '../input/text.ts';
+import { commandSchema } from '../mission/commands.ts';
+import type { EventOf } from '../mission/events.ts';
+import { entropySchema } from '../mission/shared-fields.ts';
+import type { Decision } from '../planner/types.ts';
+import { parseCount, parsePoint, parsePort, parsePositive } from './options.ts';
+import { printResult } from './output.ts';
+
+type Options = Target & { json?: boolean };
+
+const EXAMPLES = `
+Examples:
+  sortie ctl preview 3
+  sortie ctl alpha 3
+  sortie ctl goto 12.5,-4
+  sortie ctl keep-out 0,0 4,0 4,3 0,3 --id shaft
+  sortie ctl time-limit 45m`;
+
+async function send(options: Options, unchecked: z.input<typeof commandSchema>): Promise<void> {
+  const command = validated(commandSchema, unchecked);
+  // Asked first, because a command that is recorded must not be followed by a failure.
+  const status = command.name === 'entropy' ? await callConsole<StatusReport>(options, 'status') : null;
+  const event = await callConsole<EventOf<'command'>>(options, 'commands', command);
+  printResult(options, event, () =>
+    printable(`Recorded at ${clock(event.timeS)} as event ${event.seq}: ${describeCommand(event.command)}`),
+  );
+  if (command.name !== 'entropy') return;
+  const risky = command.entropy.family === 'behavioral' && command.entropy.alpha >= RISKY_ALPHA;
+  const warning = status?.alphaWarning ?? (risky && RISKY_ALPHA_WARNING);
+  if (warning) console.error(printable(`Warning: ${warning}`));
+}
+
+function entropyOf(family: string, parameter: number | undefined) {
+  if ((parameter === undefined) !== (family === 'shannon')) {
+    throw new InputError(
+      family === 'shannon' ? 'shannon takes no parameter' : `${family} needs its parameter, such as: ${family} 2`,
+    );
+  }
+  return { family, [family === 'renyi' ? 'gamma' : 'alpha']: parameter };
+}
+
+export function register(program: Command): void {
+  const ctl = program
+    .command('ctl')
+    .description('Command a running mission, or ask how it stands.')
+    .option('--port <n>', "the mission's console port", parsePort, DEFAULT_PORTS.live)
+    .option('--host <address>', "the console's address", DEFAULT_HOST)
+    .addOption(new Option('--token <secret>', "the console's token, if it has one").env('SORTIE_TOKEN'))
+    .option('--json', 'print the answer as JSON')
+    .configureHelp({ showGlobalOptions: true })
+    .addHelpText('after', EXAMPLES);
+  const options = () => ctl.opts<Options>();
+  const verb = (name: string, description: string) => ctl.command(name).description(description);
+
+  verb('status', 'show the state, time, entropy, goal and zones').action(async () => {
+    const status = await callConsole<StatusReport>(options(), 'status');
+    printResult(options(), status, () => printable(statusText(status)));
+  });
+  verb('preview', 'show the goal that an α would choose, and change nothing')
+    .argument('<alpha>', 'above 0', parsePositive)
+    .action(async (alpha: number) => {
+      const decision = await callConsole<Decision>(options(), 'preview', validated(entropySchema, { alpha }));
+      printResult(options(), decision, () => previewText(decision));
+    });
+  verb('alpha', 'use Behavioral entropy with this α, and decide again')
+    .argument('<alpha>', 'low is thorough, high pushes on', parsePositive)
+    .action((alpha: number) => send(options(), { name: 'entropy', entropy: { alpha } }));
+  verb('entropy', 'change the entropy family, and decide again')
+    .addArgument(new Argument('<family>').choices(['behavioral', 'shannon', 'renyi']))
+    .argument('[parameter]', 'α for behavioral, γ for renyi', parsePositive)
+    .action((family: string, parameter?: number) =>
+      send(options(), { name: 'entropy', entropy: entropyOf(family, parameter) }),
+    );
+
+  for (const [name, description] of [
+    ['pause', 'halt the robot until resumed'],
+    ['resume', 'go on after a pause'],
+    ['stop', 'halt the robot and end the mission'],
+    ['home', 'drive back to the start and end the mission'],
+    ['skip', 'give up this goal and choose another'],
+  ] as const) {
+    verb(name, description).action(() => send(options(), { name }));
+  }
+  verb('approve', 'approve the goal that is waiting')
+    .argument('[decision]', 'only if it is the goal of this decision', parseCount)
+    .action((decision?: number) => send(options(), { name: 'approve', decision }));
+
+  // Commander would take a point such as -3,4 for an option.
+  verb('goto', 'drive to a point, then explore on')
+    .allowUnknownOption()
+    .argument('<x,y>', 'metres in the map frame; a third value is the heading', parsePoint)
+    .action((point: Point) => send(options(), { name: 'goto', ...point }));
+  for (const [kind, description] of [
+    ['keep-out', 'add a polygon to stay out of'],
+    ['boundary', 'add a polygon to stay inside'],
+  ]) {
+    verb(kind, description)
+      .allowUnknownOption()
+      .argument('<x,y...>', 'three or more corners', (text, earlier: Point[] = []) => [...earlier, parsePoint(text)])
+      .option('--id <name>', 'a name to remove it by')
+      .action((corners: Point[], { id }: { id?: string }) =>
+        send(options(), { name: 'add-zone', kind, id, polygon: corners.map(({ x, y }) => [x, y]) }),
+      );
+  }
+  verb('remove-zone', 'remove a zone; status lists them')
+    .argument('<id>')
+    .action((id: string) => send(options(), { name: 'remove-zone', id }));
+  verb('time-limit', 'change the time limit')
+    .argument('<duration>', "counted from the mission's start: 2700, 45m, 1h")
+    .action((durationS: string) => send(options(), { name: 'time-limit', durationS }));
+  verb('note', 'write a note in the journal')
+    .argument('<text...>')
+    .action((words: string[]) => send(options(), { name: 'note', text: words.join(' ') }));
+}

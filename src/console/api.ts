@@ -1,0 +1,94 @@
+import { Hono } from 'hono';
+import { HTTPException } from 'hono/http-exception';
+import { z } from 'zod';
+import { describeSequel, explainDecision } from '../audit/explain.ts';
+import { whatIf } from '../audit/whatif.ts';
+import { numeric } from '../input/fields.ts';
+import { entropySchema } from '../mission/shared-fields.ts';
+import type { WithRole } from './access.ts';
+import { commandRoute, jsonBody } from './command-route.ts';
+import { RateLimit, Turnstile } from './limits.ts';
+import { mapRoute } from './map-route.ts';
+import type { StatusReport, View } from './protocol.ts';
+import type { Subject } from './subject.ts';
+import { validated } from './validate.ts';
+import { whyAlphaIsIdle } from './wording.ts';
+
+/** An open page makes about 15 reads a second, and a replay at play about 40. */
+const READ_BURST = 1000;
+const READS_PER_S = 300;
+const MOST_EVENTS = 500;
+
+const afterQuery = z.strictObject({ after: numeric(z.int().min(0)).default(0) });
+const momentQuery = z.strictObject({
+  seq: numeric(z.int().min(1)).optional(),
+  timeS: numeric(z.number().min(0)).optional(),
+});
+
+/** The routes under /api. docs/api.md describes each. */
+export function apiRoutes(subject: Subject): Hono<WithRole> {
+  const { journal, history, mode } = subject;
+  const { missionId, settings } = subject.started;
+  const { strategy, confidence, robot } = settings;
+  const mission = { missionId, strategy, confidence, robot, simulated: settings.sim !== undefined };
+  const reads = {
+    operator: new RateLimit('reads', READ_BURST, READS_PER_S),
+    viewer: new RateLimit('reads', READ_BURST, READS_PER_S),
+  };
+  const previews = new Turnstile('previews', 4);
+  const whatIfs = new Turnstile('what-ifs', 1);
+  const api = new Hono<WithRole>();
+
+  api.post('/commands', commandRoute(subject));
+
+  api.use((c, next) => {
+    reads[c.get('role')].spend();
+    return next();
+  });
+
+  api.get('/status', (c) => {
+    const { status, mapKind } = subject.latest();
+    const alphaWarning = whyAlphaIsIdle(settings, mapKind);
+    return c.json<StatusReport>({ ...status, missionId, mode, mapKind, alphaWarning, measures: history.measures });
+  });
+
+  api.get('/view', (c) => {
+    const { after } = validated(afterQuery, c.req.query());
+    const { decision, ...rest } = subject.latest();
+    const latest = decision && decision.seq <= after ? rest : { ...rest, decision };
+    const canCommand = mode === 'live' && c.get('role') === 'operator';
+    return c.json<View>({ mode, canCommand, mission, latest, history: history.since(after) });
+  });
+
+  api.get('/events', (c) => {
+    const { after } = validated(afterQuery, c.req.query());
+    return c.json([...journal.events({ afterSeq: after, untilSeq: after + MOST_EVENTS })]);
+  });
+
+  api.get('/map', mapRoute(subject));
+
+  api.get('/decisions/:n', (c) => {
+    subject.latest();
+    const seq = history.seqOfDecision(Number(c.req.param('n'))) ?? 0;
+    const [decision] = journal.events({ afterSeq: seq - 1, untilSeq: seq, types: ['decision'] });
+    if (!decision) throw new HTTPException(404, { message: 'there is no such decision' });
+    return c.json({ ...explainDecision(decision, settings), sequel: describeSequel(journal, decision) });
+  });
+
+  api.post('/whatif', async (c) => {
+    const entropy = validated(entropySchema, await jsonBody(c));
+    // Beside a running mission, one thread is all that can be spared.
+    const options = { signal: c.req.raw.signal, threads: mode === 'live' || journal.live ? 1 : undefined };
+    return c.json(await whatIfs.pass(() => whatIf(journal.path, entropy, options)));
+  });
+
+  if (subject.mode === 'live') {
+    api.post('/preview', async (c) => {
+      const entropy = validated(entropySchema, await jsonBody(c));
+      return c.json(await previews.pass(() => subject.preview(entropy)));
+    });
+  } else {
+    api.get('/moment', (c) => c.json(subject.momentAt(validated(momentQuery, c.req.query()))));
+  }
+  return api;
+}

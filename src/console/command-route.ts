@@ -1,0 +1,40 @@
+import type { Context, Handler } from 'hono';
+import { HTTPException } from 'hono/http-exception';
+import { InputError } from '../input/errors.ts';
+import { commandSchema } from '../mission/commands.ts';
+import type { WithRole } from './access.ts';
+import { RateLimit } from './limits.ts';
+import { SOURCE_HEADER } from './protocol.ts';
+import type { Subject } from './subject.ts';
+import { validated } from './validate.ts';
+
+const COMMAND_BURST = 100;
+const COMMANDS_PER_S = 20;
+
+/** A form on another site cannot send this type, which makes it a second guard behind the Origin check. */
+export async function jsonBody(c: Context): Promise<unknown> {
+  if (!/^application\/json\b/i.test(c.req.header('content-type') ?? '')) {
+    throw new HTTPException(415, { message: 'send the body with Content-Type: application/json' });
+  }
+  const text = await c.req.text();
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new InputError('the body is not JSON');
+  }
+}
+
+/** Answers with the recorded event, and so only once the command is durable. */
+export function commandRoute(subject: Subject): Handler<WithRole> {
+  const rate = new RateLimit('commands', COMMAND_BURST, COMMANDS_PER_S);
+
+  return async (c) => {
+    if (subject.mode === 'replay') throw new HTTPException(403, { message: 'this is a replay; it takes no commands' });
+    if (c.get('role') === 'viewer') throw new HTTPException(403, { message: 'this token can only view' });
+    const command = validated(commandSchema, await jsonBody(c));
+    // A script gone wild must not keep the operator from halting the robot.
+    if (command.name !== 'stop' && command.name !== 'pause') rate.spend();
+    const claimed = c.req.header(SOURCE_HEADER);
+    return c.json(await subject.command(command, claimed === 'console' || claimed === 'ctl' ? claimed : 'api'));
+  };
+}

@@ -1,0 +1,65 @@
+import { counted, describeCommand, place } from '../audit/words.ts';
+import { describeEntropy } from '../entropy/entropy.ts';
+import type { EventOf, Phase, RecordedEvent } from '../mission/events.ts';
+import type { FeedEntry } from './protocol.ts';
+import { CANCEL_UNCONFIRMED, endText, PHASE_WORDS } from './wording.ts';
+
+type Line = Omit<FeedEntry, 'seq' | 'timeS'>;
+
+/** The other phases follow from lines of their own, or change with every goal. */
+const PHASES_WORTH_A_LINE: Phase[] = ['paused', 'returningHome'];
+
+const info = (text: string): Line => ({ kind: 'info', text });
+const failure = (text: string): Line => ({ kind: 'failure', text });
+const withDetail = (text: string, detail?: string) => (detail ? `${text}: ${detail}` : text);
+
+function decisionLine({ n, chosen, candidates, keepsGoal, verdict }: EventOf<'decision'>): Line {
+  const choice =
+    chosen === null
+      ? `no goal (${verdict.replaceAll('-', ' ')})`
+      : `${keepsGoal ? 'keeps' : 'goes to'} ${place(candidates[chosen])}, of ${counted(candidates.length, 'candidate')}`;
+  return { kind: 'decision', text: `Decision ${n}: ${choice}`, decision: n };
+}
+
+function outcomeLine({ goalId, status, detail }: EventOf<'outcome'>): Line | null {
+  if (status === 'succeeded') return info(`Goal ${goalId} reached`);
+  if (status === 'unconfirmed') return failure(`Goal ${goalId}: ${CANCEL_UNCONFIRMED}`);
+  return status === 'cancelled' ? null : failure(withDetail(`Goal ${goalId} ${status}`, detail));
+}
+
+/** An event in an operator's words, or null if it is not worth their attention. */
+export function feedLine(event: RecordedEvent): Line | null {
+  switch (event.type) {
+    case 'mission.started':
+      return info(`Mission started with ${describeEntropy(event.settings.entropy)}`);
+    case 'mission.resumed':
+      return failure('Mission resumed after an interruption');
+    case 'mission.ended':
+      return (event.reason === 'fault' ? failure : info)(endText(event));
+    case 'link':
+      return event.up ? info('Link up') : failure(withDetail('Link down', event.detail));
+    case 'command': {
+      const { command, source } = event;
+      const text = describeCommand(command);
+      const line: Line = { kind: 'command', text: `${text[0].toUpperCase()}${text.slice(1)} (${source})` };
+      return command.name === 'entropy' ? { ...line, entropy: command.entropy } : line;
+    }
+    case 'decision':
+      return decisionLine(event);
+    case 'goal':
+      return event.purpose === 'frontier' ? null : info(`Goal ${event.goalId} (${event.purpose}) at ${place(event)}`);
+    case 'cancel':
+      if (event.reason === 'replaced') return null;
+      return (event.reason === 'stalled' ? failure : info)(`Goal ${event.goalId} called off (${event.reason})`);
+    case 'cancel.unconfirmed':
+      return failure(`Goal ${event.goalId}: ${CANCEL_UNCONFIRMED}`);
+    case 'outcome':
+      return outcomeLine(event);
+    case 'fault':
+      return failure(withDetail('Fault', event.detail));
+    case 'phase':
+      return PHASES_WORTH_A_LINE.includes(event.phase) ? info(PHASE_WORDS[event.phase]) : null;
+    default:
+      return null;
+  }
+}

@@ -1,0 +1,62 @@
+import { distanceM } from '../grid/geometry.ts';
+import type { EventOf, RecordedEvent } from '../mission/events.ts';
+import { feedLine } from './feed.ts';
+import type { FeedEntry, HistoryPart, Measures, Sample, TrailPoint } from './protocol.ts';
+
+/** Past these, every other point goes and the spacing doubles, so that a long mission costs no more to show. */
+const MOST_TRAIL_POINTS = 12_000;
+const MOST_SAMPLES = 4000;
+
+const everyOther = <Item>(items: Item[]) => items.filter((_, index) => index % 2 === 0);
+const after = <Item extends { seq: number }>(items: Item[], seq: number) =>
+  items.slice(items.findLastIndex((item) => item.seq <= seq) + 1);
+
+/** What a page shows of the past: the trail, the charts' samples and the feed. */
+export class History {
+  lastSeq = 0;
+  mapSeq: number | null = null;
+  decision: EventOf<'decision'> | null = null;
+  measures: Measures | null = null;
+  private trail: TrailPoint[] = [];
+  private samples: Sample[] = [];
+  private readonly feed: FeedEntry[] = [];
+  private trailSpacingM = 0.2;
+  private ticksPerSample = 1;
+  private ticks = 0;
+
+  add(event: RecordedEvent): void {
+    const { seq, timeS } = event;
+    this.lastSeq = seq;
+    if (event.type === 'map') this.mapSeq = seq;
+    if (event.type === 'decision') this.decision = event;
+    if (event.type === 'pose') this.addPose(event);
+    if (event.type === 'tick') this.addTick(event);
+    const line = feedLine(event);
+    if (line) this.feed.push({ seq, timeS, ...line });
+  }
+
+  since(seq: number): HistoryPart {
+    const { lastSeq, trail, samples, feed } = this;
+    return { lastSeq, trail: after(trail, seq), samples: after(samples, seq), feed: after(feed, seq) };
+  }
+
+  seqOfDecision(n: number): number | undefined {
+    return this.feed.findLast((entry) => entry.decision === n)?.seq;
+  }
+
+  private addPose({ seq, timeS, x, y }: EventOf<'pose'>): void {
+    const last = this.trail.at(-1);
+    if (last && distanceM(last, { x, y }) < this.trailSpacingM) return;
+    if (this.trail.push({ seq, timeS, x, y }) <= MOST_TRAIL_POINTS) return;
+    this.trail = everyOther(this.trail);
+    this.trailSpacingM *= 2;
+  }
+
+  private addTick({ seq, timeS, areaM2, informationNats, truth }: EventOf<'tick'>): void {
+    this.measures = { areaM2, informationNats, truth };
+    if (this.ticks++ % this.ticksPerSample !== 0) return;
+    if (this.samples.push({ seq, timeS, ...this.measures }) <= MOST_SAMPLES) return;
+    this.samples = everyOther(this.samples);
+    this.ticksPerSample *= 2;
+  }
+}

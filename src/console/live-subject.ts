@@ -1,0 +1,48 @@
+import { JournalReader } from '../journal/reader.ts';
+import { plannerSettings } from '../mission/settings.ts';
+import type { MissionRun } from '../runner/mission-run.ts';
+import { History } from './history.ts';
+import { Perception } from './perception.ts';
+import type { LiveSubject } from './subject.ts';
+
+/** Watches a running mission. Each event costs the mission one append here; all else happens only when asked for. */
+export function liveSubject(run: MissionRun): LiveSubject {
+  if (!run.journalPath) throw new Error('the console needs a mission that keeps a journal');
+  const journal = JournalReader.open(run.journalPath);
+  const history = new History();
+  for (const event of journal.events()) history.add(event);
+  const subscription = run.event$.subscribe({
+    next: (event) => event.seq > history.lastSeq && history.add(event),
+  });
+  const { started } = journal;
+  const perception = new Perception(journal.path);
+
+  return {
+    mode: 'live',
+    journal,
+    started,
+    history,
+    latest: () => ({
+      seq: history.lastSeq,
+      status: run.status,
+      mapSeq: history.mapSeq,
+      mapKind: run.fold.mapKind,
+      decision: history.decision,
+    }),
+    async map(layer) {
+      const { known } = run.fold;
+      if (!known) return null;
+      // The mission goes on writing to its own cells.
+      const grid = { ...known.grid, cells: known.grid.cells.slice() };
+      if (layer === 'occupancy' || !known.looks) return grid;
+      return perception.of({ grid, looks: known.looks.slice() }, plannerSettings(started.settings));
+    },
+    command: (command, source) => run.command(command, source),
+    preview: (entropy) => run.preview(entropy),
+    async close() {
+      subscription.unsubscribe();
+      await perception.close();
+      journal.close();
+    },
+  };
+}

@@ -1,0 +1,91 @@
+// What the server sends and the page reads. Types and constants only, so that the page can import it.
+
+import type { EntropySpec } from '../entropy/entropy.ts';
+import type { GridGeometry } from '../grid/grid.ts';
+import type { EventOf } from '../mission/events.ts';
+import type { Truth } from '../mission/robot.ts';
+import type { MissionSettings } from '../mission/settings.ts';
+import type { MissionStatus } from '../mission/status.ts';
+import type { MapKind } from '../planner/types.ts';
+
+/** Names the sender of a command, for the journal. */
+export const SOURCE_HEADER = 'x-sortie-source';
+/** A random id that an open page sends with each poll, so that pages can be counted. */
+export const PAGE_HEADER = 'x-sortie-page';
+/** Carries a `MapHeader` as JSON, beside the cells in the body. */
+export const MAP_HEADER = 'x-sortie-map';
+
+export const MAP_LAYERS = ['occupancy', 'perceived'] as const;
+export type MapLayer = (typeof MAP_LAYERS)[number];
+
+export interface MapHeader extends GridGeometry {
+  /** The map event that these cells belong to. */
+  seq: number;
+}
+
+/** A mission just after the event `seq`. */
+export interface Moment {
+  seq: number;
+  status: MissionStatus;
+  mapSeq: number | null;
+  mapKind: MapKind | null;
+  decision: EventOf<'decision'> | null;
+}
+
+interface Dated {
+  seq: number;
+  timeS: number;
+}
+
+export interface TrailPoint extends Dated {
+  x: number;
+  y: number;
+}
+
+export interface Measures {
+  areaM2: number;
+  informationNats: number;
+  truth?: Truth;
+}
+
+export interface Sample extends Dated, Measures {}
+
+export interface FeedEntry extends Dated {
+  kind: 'decision' | 'command' | 'failure' | 'info';
+  text: string;
+  /** The decision's number, for a decision. */
+  decision?: number;
+  /** The new setting, for a change of entropy. */
+  entropy?: EntropySpec;
+}
+
+/** Each list is in order of `seq`, and holds nothing later than `lastSeq`. */
+export interface HistoryPart {
+  lastSeq: number;
+  trail: TrailPoint[];
+  samples: Sample[];
+  feed: FeedEntry[];
+}
+
+export interface MissionFacts extends Pick<MissionSettings, 'strategy' | 'confidence' | 'robot'> {
+  missionId: string;
+  simulated: boolean;
+}
+
+/** The answer to a poll. To keep it small, `latest.decision` is left out when the asker has it already. */
+export interface View {
+  mode: 'live' | 'replay';
+  canCommand: boolean;
+  mission: MissionFacts;
+  latest: Omit<Moment, 'decision'> & Partial<Pick<Moment, 'decision'>>;
+  history: HistoryPart;
+}
+
+export interface StatusReport extends MissionStatus {
+  missionId: string;
+  mode: View['mode'];
+  mapKind: MapKind | null;
+  /** Why α can have no effect, if it cannot. */
+  alphaWarning: string | null;
+  measures: Measures | null;
+}

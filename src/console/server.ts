@@ -1,0 +1,76 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { getRequestListener } from '@hono/node-server';
+import { InputError, messageOf } from '../input/errors.ts';
+import type { Access } from './access.ts';
+import { consoleUrl, DEFAULT_HOST } from './address.ts';
+import { consoleApp } from './app.ts';
+import type { Subject } from './subject.ts';
+
+/** A page polls at least once a second, even in a hidden tab. */
+const PAGE_GONE_AFTER_MS = 4000;
+const MOST_PAGES_COUNTED = 100;
+const MOST_CONNECTIONS = 256;
+const REQUEST_WITHIN_MS = 10_000;
+/** Answers under way, such as the one to Stop, get this long to leave. */
+const CLOSE_GRACE_MS = 500;
+
+export interface ServedConsole {
+  url: string;
+  /** How many pages are open. */
+  viewers(): number;
+  close(): Promise<void>;
+}
+
+async function listen(server: Server, host: string, port: number): Promise<void> {
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    const busy = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
+    const cause = busy ? 'it is in use. Choose another with --port, or --port 0 for any free one' : messageOf(error);
+    throw new InputError(`cannot serve the console on ${host} port ${port}: ${cause}`);
+  }
+}
+
+/** Throws InputError if the console could not listen there. */
+export async function checkPort(host: string, port: number): Promise<void> {
+  const server = createServer();
+  await listen(server, host, port);
+  await once(server.close(), 'close');
+}
+
+/** Serves `subject` until closed, and closes it then. */
+export async function serveConsole(subject: Subject, options: Access & { port: number }): Promise<ServedConsole> {
+  const pageSeenAtMs = new Map<string, number>();
+  function viewers(): number {
+    for (const [id, atMs] of pageSeenAtMs) if (performance.now() - atMs > PAGE_GONE_AFTER_MS) pageSeenAtMs.delete(id);
+    return pageSeenAtMs.size;
+  }
+
+  const server = createServer({ requestTimeout: REQUEST_WITHIN_MS, connectionsCheckingInterval: REQUEST_WITHIN_MS });
+  server.maxConnections = MOST_CONNECTIONS;
+  try {
+    const app = consoleApp(subject, options, (id) => {
+      if (viewers() < MOST_PAGES_COUNTED) pageSeenAtMs.set(id, performance.now());
+    });
+    server.on('request', getRequestListener(app.fetch, { overrideGlobalObjects: false }));
+    await listen(server, options.host, options.port);
+  } catch (error) {
+    await subject.close();
+    throw error;
+  }
+
+  const { address, port } = server.address() as AddressInfo;
+  const everyInterface = address === '0.0.0.0' || address === '::';
+  return {
+    url: consoleUrl(everyInterface ? DEFAULT_HOST : options.host, port),
+    viewers,
+    async close() {
+      const grace = setTimeout(() => server.closeAllConnections(), CLOSE_GRACE_MS);
+      await new Promise((resolve) => server.close(resolve));
+      clearTimeout(grace);
+      await subject.close();
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import type { EntropySpec } from '../entropy/entropy.ts';
+import type { OccupancyGrid } from '../grid/grid.ts';
+import type { JournalReader } from '../journal/reader.ts';
+import type { Command, CommandSource } from '../mission/commands.ts';
+import type { EventOf, RecordedEvent } from '../mission/events.ts';
+import type { Decision } from '../planner/types.ts';
+import type { History } from './history.ts';
+import type { MapLayer, Moment } from './protocol.ts';
+
+interface Common {
+  journal: JournalReader;
+  started: EventOf<'mission.started'>;
+  history: History;
+  latest(): Moment;
+  /** The cells are the caller's to keep. A live mission has only its newest map, whatever `mapSeq` says. */
+  map(layer: MapLayer, mapSeq: number): Promise<OccupancyGrid | null>;
+  close(): Promise<void>;
+}
+
+export interface LiveSubject extends Common {
+  mode: 'live';
+  command(command: Command, source: CommandSource): Promise<RecordedEvent>;
+  preview(entropy: EntropySpec): Promise<Decision>;
+}
+
+export interface ReplaySubject extends Common {
+  mode: 'replay';
+  /** The last moment that is past neither bound. */
+  momentAt(until: { seq?: number; timeS?: number }): Moment;
+}
+
+/** What a console shows: a running mission, or a journal. */
+export type Subject = LiveSubject | ReplaySubject;

@@ -1,0 +1,19 @@
+import { LiveConsole } from './live-console.tsx';
+import { TokenPrompt } from './panels/token-prompt.tsx';
+import { ReplayConsole } from './replay/replay-console.tsx';
+import { releaseClickedButton } from './use-keys.ts';
+import { useView } from './use-view.ts';
+
+addEventListener('click', releaseClickedButton);
+
+export function App() {
+  const { view, connection } = useView();
+  if (connection.state === 'locked') return <TokenPrompt />;
+  if (!view) {
+    return (
+      <p class="splash">{connection.state === 'lost' ? 'No connection to Sortie. Trying again…' : 'Connecting…'}</p>
+    );
+  }
+  const Console = view.mode === 'live' ? LiveConsole : ReplayConsole;
+  return <Console view={view} connection={connection} />;
+}

@@ -1,0 +1,10 @@
+import { render } from 'preact';
+import 'uplot/dist/uPlot.min.css';
+import { App } from './app.tsx';
+import './styles/base.css';
+import './styles/layout.css';
+import './styles/map.css';
+import './styles/panels.css';
+
+const root = document.getElementById('app');
+if (root) render(<App />, root);

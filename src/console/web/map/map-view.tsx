@@ -1,0 +1,132 @@
+import type { ComponentChildren } from 'preact';
+import { useMemo, useRef, useState } from 'preact/hooks';
+import { describeEntropy, type EntropySpec } from '../../../entropy/entropy.ts';
+import type { Point } from '../../../grid/geometry.ts';
+import type { Moment, View } from '../../protocol.ts';
+import type { Ranked } from '../ranking.ts';
+import type { Send } from '../use-commands.ts';
+import { useKeys } from '../use-keys.ts';
+import { useSize } from '../use-size.ts';
+import { type Camera, fitted, zoomed } from './camera.ts';
+import { Legend } from './legend.tsx';
+import { MapCanvas } from './map-canvas.tsx';
+import type { Alternative, Scene } from './scene.ts';
+import { ToolBar, ToolHint } from './tool-bar.tsx';
+import { useMapPicture, useMaskPicture } from './use-map-picture.ts';
+import { useTools } from './use-tools.ts';
+
+const ZOOM_STEP = 1.5;
+
+interface Props {
+  view: View;
+  moment: Moment;
+  entropy: EntropySpec;
+  frontiers: Ranked[];
+  alternative: Alternative | null;
+  pointedAt: Point | null;
+  send: Send | null;
+  /** Alerts, shown over the map. */
+  children: ComponentChildren;
+}
+
+export function MapView({ view, moment, entropy, frontiers, alternative, pointedAt, send, children }: Props) {
+  const { status, decision } = moment;
+  const frame = useRef<HTMLDivElement>(null);
+  const size = useSize(frame);
+  const [perceived, setPerceived] = useState(false);
+  const [hover, setHover] = useState<Point | null>(null);
+  const map = useMapPicture(moment.mapSeq, view.mode === 'live', perceived ? entropy : null);
+  const mask = useMaskPicture(status.zones.find((zone) => zone.kind === 'mask'));
+
+  // Until the user takes the camera, it frames all that is known.
+  const [taken, setTaken] = useState<Camera | null>(null);
+  const [following, setFollowing] = useState(false);
+  const framed = taken ?? fitted([...(map.value?.corners ?? []), ...(status.pose ? [status.pose] : [])], size);
+  const moving = following && status.pose ? { ...framed, x: status.pose.x, y: status.pose.y } : framed;
+
+  // While a tool is in hand the view moves for the user alone, so that a click lands where it was aimed.
+  const held = useRef(moving);
+  const tools = useTools(send, held.current.pxPerM);
+  if (tools.tool === null || (taken && !following)) held.current = moving;
+  const camera = held.current;
+
+  function take(next: Camera) {
+    const onlyZoomed = next.pxPerM !== camera.pxPerM && tools.tool === null;
+    setFollowing(following && onlyZoomed);
+    setTaken(next);
+  }
+  const zoom = (factor: number) => take(zoomed(camera, factor, camera));
+  function fit() {
+    setFollowing(false);
+    setTaken(null);
+  }
+  function toggleFollowing() {
+    setTaken(camera);
+    setFollowing(!following);
+  }
+  useKeys({
+    '+': () => zoom(ZOOM_STEP),
+    '=': () => zoom(ZOOM_STEP),
+    '-': () => zoom(1 / ZOOM_STEP),
+    0: fit,
+    f: toggleFollowing,
+    e: () => setPerceived(!perceived),
+  });
+
+  const { trail } = view.history;
+  const scene: Scene = {
+    map: map.value,
+    mask,
+    status,
+    robotRadiusM: view.mission.robot.radius,
+    trail: useMemo(() => trail.filter(({ seq }) => seq <= moment.seq), [trail, moment.seq]),
+    route: decision && (status.proposal || status.goal?.purpose === 'frontier') ? decision.route : [],
+    frontiers,
+    alternative,
+    pointedAt,
+    sketch:
+      tools.tool && tools.tool !== 'goto'
+        ? { kind: tools.tool, corners: hover ? [...tools.corners, hover] : tools.corners }
+        : null,
+  };
+
+  return (
+    <section class="map" aria-busy={moment.mapSeq !== null && !map.current} data-map-seq={map.value?.seq}>
+      <div class="map-bar">
+        {send && <ToolBar tools={tools} />}
+        <button type="button" aria-pressed={perceived} title="Key: E" onClick={() => setPerceived(!perceived)}>
+          Perceived entropy
+        </button>
+        <div class="button-group camera">
+          <button type="button" aria-pressed={following} title="Key: F" onClick={toggleFollowing}>
+            Follow robot
+          </button>
+          <button type="button" aria-pressed={!taken} title="Key: 0" onClick={fit}>
+            Fit
+          </button>
+          <button type="button" aria-label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)}>
+            −
+          </button>
+          <button type="button" aria-label="Zoom in" onClick={() => zoom(ZOOM_STEP)}>
+            +
+          </button>
+        </div>
+      </div>
+      <div class="map-frame" ref={frame}>
+        <MapCanvas
+          {...{ scene, camera, size }}
+          picking={tools.tool !== null}
+          onCamera={take}
+          onHover={setHover}
+          onPick={tools.pick}
+        />
+        <div class="alerts">
+          {children}
+          {map.error && <p class="alert warning">The map shown is out of date: {map.error}</p>}
+          <ToolHint tools={tools} />
+        </div>
+      </div>
+      <Legend pxPerM={camera.pxPerM} perceived={perceived ? describeEntropy(entropy) : null} hover={hover} />
+    </section>
+  );
+}

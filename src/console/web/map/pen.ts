@@ -1,0 +1,96 @@
+import type { Point, Pose } from '../../../grid/geometry.ts';
+import { COLOURS } from '../palette.ts';
+import type { Size } from '../use-size.ts';
+import { type Camera, toScreen } from './camera.ts';
+import type { Picture } from './use-map-picture.ts';
+
+interface Style {
+  stroke?: string;
+  fill?: string;
+  widthPx?: number;
+  dash?: number[];
+}
+
+/** Draws things that have their place in the world, and their line widths and sizes in pixels. */
+export class Pen {
+  constructor(
+    private readonly context: CanvasRenderingContext2D,
+    readonly camera: Camera,
+    private readonly size: Size,
+  ) {}
+
+  picture({ geometry, levels }: Picture): void {
+    const { context } = this;
+    const pxPerCell = geometry.resolutionM * this.camera.pxPerM;
+    const level = levels.findLast(({ cellsPerPx }) => cellsPerPx * pxPerCell * devicePixelRatio <= 1.4) ?? levels[0];
+    if (level.bitmap.width === 0) return; // Closed: its successor is about to be drawn.
+    const corner = this.at(geometry.origin);
+    const scale = pxPerCell * level.cellsPerPx;
+    context.save();
+    context.translate(corner.x, corner.y);
+    context.rotate(-geometry.origin.yaw);
+    context.scale(scale, -scale);
+    context.imageSmoothingEnabled = scale < 3;
+    context.drawImage(level.bitmap, 0, 0);
+    context.restore();
+  }
+
+  line(points: Point[], style: Style, closed = false): void {
+    this.context.beginPath();
+    for (const point of points) {
+      const { x, y } = this.at(point);
+      this.context.lineTo(x, y);
+    }
+    if (closed) this.context.closePath();
+    this.finish(style);
+  }
+
+  disc(centre: Point, radiusPx: number, style: Style): void {
+    const { x, y } = this.at(centre);
+    this.context.beginPath();
+    this.context.arc(x, y, radiusPx, 0, 2 * Math.PI);
+    this.finish(style);
+  }
+
+  /** A closed shape whose corners are pixels ahead of, and to the left of, a pose. */
+  glyph(pose: Pose, cornersPx: number[][], style: Style): void {
+    const [cos, sin] = [Math.cos(pose.yaw) / this.camera.pxPerM, Math.sin(pose.yaw) / this.camera.pxPerM];
+    const corners = cornersPx.map(([ahead, left]) => ({
+      x: pose.x + ahead * cos - left * sin,
+      y: pose.y + ahead * sin + left * cos,
+    }));
+    this.line(corners, style, true);
+  }
+
+  label(text: string, point: Point, colour: string, abovePx: number): void {
+    const { context } = this;
+    const { x, y } = this.at(point);
+    context.font = '600 12px system-ui, sans-serif';
+    context.textAlign = 'center';
+    context.setLineDash([]);
+    context.lineWidth = 4;
+    context.strokeStyle = COLOURS.ground;
+    context.strokeText(text, x, y - abovePx);
+    context.fillStyle = colour;
+    context.fillText(text, x, y - abovePx);
+  }
+
+  private at(point: Point): Point {
+    return toScreen(this.camera, this.size, point);
+  }
+
+  private finish({ fill, stroke, widthPx = 1.5, dash = [] }: Style): void {
+    const { context } = this;
+    if (fill) {
+      context.fillStyle = fill;
+      context.fill();
+    }
+    if (stroke) {
+      context.strokeStyle = stroke;
+      context.lineWidth = widthPx;
+      context.lineJoin = 'round';
+      context.setLineDash(dash);
+      context.stroke();
+    }
+  }
+}

@@ -1,0 +1,121 @@
+import type { Point, Pose } from '../../../grid/geometry.ts';
+import type { GoalPurpose } from '../../../mission/events.ts';
+import type { MissionStatus } from '../../../mission/status.ts';
+import type { Zone } from '../../../planner/types.ts';
+import { COLOURS } from '../palette.ts';
+import type { Ranked } from '../ranking.ts';
+import type { Pen } from './pen.ts';
+import type { Picture } from './use-map-picture.ts';
+
+const NUMBERED_RANKS = 5;
+const GOAL_LABELS: Record<GoalPurpose, string> = { frontier: 'Goal', probe: 'Look', operator: 'Your goal', home: '' };
+const ROBOT = [
+  [12, 0],
+  [-8, 8],
+  [-4, 0],
+  [-8, -8],
+];
+const HOUSE = [
+  [-6, -6],
+  [6, -6],
+  [6, 2],
+  [0, 8],
+  [-6, 2],
+];
+const DIAMOND = [
+  [13, 0],
+  [0, 13],
+  [-13, 0],
+  [0, -13],
+];
+
+/** Where another entropy would go. */
+export interface Alternative extends Point {
+  label: string;
+  route: [number, number][];
+}
+
+export interface Scene {
+  map: Picture | undefined;
+  mask: Picture | undefined;
+  status: MissionStatus;
+  robotRadiusM: number;
+  trail: Point[];
+  route: [number, number][];
+  frontiers: Ranked[];
+  alternative: Alternative | null;
+  /** The candidate under the pointer in the list. */
+  pointedAt: Point | null;
+  /** The zone being drawn. */
+  sketch: { kind: keyof typeof ZONE_STYLES; corners: Point[] } | null;
+}
+
+const ZONE_STYLES = {
+  'keep-out': { stroke: COLOURS.keepOut, fill: `${COLOURS.keepOut}40`, widthPx: 2 },
+  boundary: { stroke: COLOURS.boundary, widthPx: 2.5, dash: [10, 6] },
+};
+
+const asPoints = (pairs: [number, number][]) => pairs.map(([x, y]) => ({ x, y }));
+
+/** Back to front. */
+export function drawScene(pen: Pen, scene: Scene): void {
+  const { status, alternative, sketch } = scene;
+  if (scene.map) pen.picture(scene.map);
+  if (scene.mask) pen.picture(scene.mask);
+  for (const zone of status.zones) drawZone(pen, zone);
+  pen.line(status.pose ? [...scene.trail, status.pose] : scene.trail, { stroke: `${COLOURS.trail}c0`, widthPx: 1.5 });
+  if (alternative) pen.line(asPoints(alternative.route), { stroke: COLOURS.other, widthPx: 2.5, dash: [6, 5] });
+  pen.line(asPoints(scene.route), { stroke: COLOURS.goal, widthPx: 2.5 });
+  drawFrontiers(pen, scene.frontiers);
+  if (status.home) {
+    pen.glyph({ ...status.home, yaw: 0 }, HOUSE, { fill: COLOURS.ink, stroke: COLOURS.ground });
+    pen.label('Home', status.home, COLOURS.ink, -20);
+  }
+  if (status.goal) {
+    const { cancelling, purpose } = status.goal;
+    drawGoal(pen, status.goal, cancelling ? 'Cancelling' : GOAL_LABELS[purpose], cancelling !== null);
+  }
+  if (status.proposal) drawGoal(pen, status.proposal, 'Approve?', true);
+  if (alternative) {
+    pen.glyph({ ...alternative, yaw: 0 }, DIAMOND, { stroke: COLOURS.other, widthPx: 2.5 });
+    pen.label(alternative.label, alternative, COLOURS.other, -28);
+  }
+  if (scene.pointedAt) pen.disc(scene.pointedAt, 15, { stroke: COLOURS.ink, widthPx: 2.5 });
+  if (status.pose) drawRobot(pen, status.pose, scene.robotRadiusM);
+  if (sketch) {
+    pen.line(sketch.corners, ZONE_STYLES[sketch.kind], true);
+    for (const corner of sketch.corners) pen.disc(corner, 4, { fill: COLOURS.ink });
+  }
+}
+
+function drawZone(pen: Pen, zone: Zone): void {
+  if (zone.kind === 'mask') return;
+  const corners = asPoints(zone.polygon);
+  const style = ZONE_STYLES[zone.kind];
+  pen.line(corners, style, true);
+  const top = corners.reduce((highest, corner) => (corner.y > highest.y ? corner : highest));
+  pen.label(zone.id, top, style.stroke, 7);
+}
+
+function drawFrontiers(pen: Pen, frontiers: Ranked[]): void {
+  for (const { candidate, rank, share, colour } of frontiers.toReversed()) {
+    if (rank === null) pen.disc(candidate, 2.5, { stroke: COLOURS.faint, widthPx: 1 });
+    else pen.disc(candidate, 3.5 + 3 * share, { fill: colour, stroke: COLOURS.ground, widthPx: 1 });
+  }
+  for (const { candidate, rank } of frontiers.slice(1, NUMBERED_RANKS)) {
+    if (rank !== null) pen.label(String(rank), candidate, COLOURS.ink, 9);
+  }
+}
+
+function drawGoal(pen: Pen, goal: Point & { radiusM: number }, label: string, tentative: boolean): void {
+  const regionPx = goal.radiusM * pen.camera.pxPerM;
+  const ringPx = Math.max(10, regionPx);
+  pen.disc(goal, regionPx, { fill: `${COLOURS.goal}55` });
+  pen.disc(goal, ringPx, { stroke: COLOURS.goal, widthPx: 2.5, dash: tentative ? [5, 4] : [] });
+  pen.label(label, goal, COLOURS.goal, ringPx + 6);
+}
+
+function drawRobot(pen: Pen, pose: Pose, radiusM: number): void {
+  pen.disc(pose, Math.max(15, radiusM * pen.camera.pxPerM), { fill: `${COLOURS.trail}45` });
+  pen.glyph(pose, ROBOT, { fill: COLOURS.trail, stroke: COLOURS.ink, widthPx: 1.5 });
+}

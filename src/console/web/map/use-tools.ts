@@ -1,0 +1,58 @@
+import { useState } from 'preact/hooks';
+import { place } from '../../../audit/words.ts';
+import { distanceM, type Point, rounded } from '../../../grid/geometry.ts';
+import type { Send } from '../use-commands.ts';
+import { useKeys } from '../use-keys.ts';
+
+/** A click this near the first corner closes the zone; one this near the last is the same click twice. */
+const SNAP_PX = 10;
+
+export type Tool = 'goto' | 'keep-out' | 'boundary';
+
+/** The tools that turn clicks on the map into commands. */
+export function useTools(send: Send | null, pxPerM: number) {
+  const [chosen, setChosen] = useState<Tool | null>(null);
+  const [corners, setCorners] = useState<Point[]>([]);
+  const tool = send ? chosen : null;
+
+  function choose(next: Tool | null) {
+    setChosen(next === tool ? null : next);
+    setCorners([]);
+  }
+
+  async function finish() {
+    if (!send || tool === null || tool === 'goto' || corners.length < 3) return;
+    const polygon = corners.map(({ x, y }): [number, number] => [x, y]);
+    choose(null);
+    if (await send({ name: 'add-zone', kind: tool, polygon }, tool === 'boundary' ? 'Boundary' : 'Keep-out zone'))
+      return;
+    // The drawing is not lost with a refused or unanswered command.
+    setChosen(tool);
+    setCorners(corners);
+  }
+
+  function pick(clicked: Point) {
+    if (!send || tool === null) return;
+    const point = { x: rounded(clicked.x, 2), y: rounded(clicked.y, 2) };
+    const near = (corner: Point | undefined) => corner && distanceM(corner, point) * pxPerM < SNAP_PX;
+    if (tool === 'goto') {
+      choose(null);
+      void send({ name: 'goto', ...point }, `Go to ${place(point)}`);
+    } else if (near(corners[0]) || near(corners.at(-1))) {
+      void finish();
+    } else {
+      setCorners([...corners, point]);
+    }
+  }
+
+  useKeys({
+    g: () => choose('goto'),
+    z: () => choose('keep-out'),
+    b: () => choose('boundary'),
+    Enter: tool !== null && finish,
+    Backspace: tool !== null && (() => setCorners(corners.slice(0, -1))),
+    Escape: () => choose(null),
+  });
+
+  return { tool, corners, choose, pick, finish };
+}

@@ -1,0 +1,55 @@
+import { useState } from 'preact/hooks';
+import type { View } from '../../protocol.ts';
+import { useKeys } from '../use-keys.ts';
+
+const ALWAYS = [
+  ['[  ]', 'Try a lower or higher α'],
+  ['E', 'Perceived entropy on or off'],
+  ['F', 'Follow the robot'],
+  ['+  −  0', 'Zoom in, zoom out, fit'],
+  ['Esc', 'Drop the tool or the α being tried'],
+];
+
+const KEYS: Record<View['mode'], string[][]> = {
+  live: [
+    ['Shift+S', 'Stop: halt the robot and end the mission'],
+    ['P  R', 'Pause, resume'],
+    ['Shift+H', 'Return home'],
+    ['K', 'Skip this goal'],
+    ['Y', 'Approve the goal'],
+    ['G', 'Go to a point'],
+    ['Z  B', 'Draw a keep-out zone, a boundary'],
+    ['Enter  Backspace', 'Add the zone, undo a corner'],
+    ['N', 'Write a note'],
+    ['Shift+A', 'Apply the α being tried'],
+    ...ALWAYS,
+  ],
+  replay: [['Space', 'Play or pause'], ['←  →', 'Previous or next decision'], ['Home  End', 'Start, end'], ...ALWAYS],
+};
+
+/** Not modal: Stop stays within reach while it is open. */
+export function Help({ mode }: { mode: View['mode'] }) {
+  const [open, setOpen] = useState(false);
+  useKeys({ '?': () => setOpen(!open), Escape: () => setOpen(false) });
+  return (
+    <div class="help">
+      {open && (
+        <dl aria-label="Keyboard shortcuts">
+          {KEYS[mode].map(([keys, meaning]) => (
+            <div key={keys}>
+              <dt>
+                {keys.split('  ').map((key) => (
+                  <kbd key={key}>{key}</kbd>
+                ))}
+              </dt>
+              <dd>{meaning}</dd>
+            </div>
+          ))}
+        </dl>
+      )}
+      <button type="button" class="link" aria-expanded={open} onClick={() => setOpen(!open)}>
+        <kbd>?</kbd> Keyboard shortcuts
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,24 @@
+import type { ComponentChildren } from 'preact';
+
+interface Props {
+  selected: string;
+  onSelect(name: string): void;
+  children: Record<string, ComponentChildren>;
+}
+
+export function Tabs({ selected, onSelect, children }: Props) {
+  return (
+    <section class="panel tabs">
+      <div role="tablist">
+        {Object.keys(children).map((name) => (
+          <button type="button" key={name} role="tab" aria-selected={name === selected} onClick={() => onSelect(name)}>
+            {name}
+          </button>
+        ))}
+      </div>
+      <div role="tabpanel" aria-label={selected} class="scrolls" key={selected}>
+        {children[selected]}
+      </div>
+    </section>
+  );
+}

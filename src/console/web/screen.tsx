@@ -1,0 +1,92 @@
+import type { ComponentChildren } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { clock } from '../../audit/words.ts';
+import type { EntropySpec } from '../../entropy/entropy.ts';
+import type { Point } from '../../grid/geometry.ts';
+import type { Moment } from '../protocol.ts';
+import { PHASE_WORDS } from '../wording.ts';
+import { MapView } from './map/map-view.tsx';
+import type { Alternative } from './map/scene.ts';
+import { Alerts } from './panels/alerts.tsx';
+import { Candidates } from './panels/candidates.tsx';
+import { Charts } from './panels/charts.tsx';
+import { Explanation } from './panels/explanation.tsx';
+import { Feed } from './panels/feed.tsx';
+import { Help } from './panels/help.tsx';
+import { MissionPanel } from './panels/mission-panel.tsx';
+import { StatusBar } from './panels/status-bar.tsx';
+import { Tabs } from './panels/tabs.tsx';
+import { ranked } from './ranking.ts';
+import type { Send } from './use-commands.ts';
+import type { Connection, WholeView } from './use-view.ts';
+
+interface Props {
+  view: WholeView;
+  connection: Connection;
+  moment: Moment;
+  /** The entropy that the perceived layer is shown under. */
+  shownEntropy: EntropySpec;
+  alternative: Alternative | null;
+  /** Null when this page cannot command. */
+  send: Send | null;
+  onSeek?(seq: number): void;
+  actions: ComponentChildren;
+  entropyPanel: ComponentChildren;
+  whatIf: ComponentChildren;
+  overMap?: ComponentChildren;
+  underMap?: ComponentChildren;
+}
+
+/** One moment of a mission, laid out. The live console and the replay fill in what differs between them. */
+export function Screen({ view, connection, moment, send, ...props }: Props) {
+  const { status, decision } = moment;
+  const [tab, setTab] = useState('Candidates');
+  const [pointedAt, setPointedAt] = useState<Point | null>(null);
+  const [askedAbout, setAskedAbout] = useState<number | null>(null);
+  const frontiers = useMemo(() => (decision ? ranked(decision) : []), [decision]);
+  const sample = view.history.samples.findLast(({ seq }) => seq <= moment.seq);
+
+  const state = connection.state === 'lost' ? 'No connection' : PHASE_WORDS[status.phase];
+  const title = `${state} · ${clock(status.timeS)} · ${status.name}`;
+  useEffect(() => {
+    document.title = title;
+  }, [title]);
+
+  function explain(n: number) {
+    setAskedAbout(n);
+    setTab('Why');
+  }
+
+  return (
+    <div class={`screen ${view.mode} ${connection.state}`}>
+      <StatusBar status={status} sample={sample} view={view} connection={connection}>
+        {props.actions}
+      </StatusBar>
+      <main>
+        <MapView
+          {...{ view, moment, send, frontiers, pointedAt }}
+          entropy={props.shownEntropy}
+          alternative={props.alternative}
+        >
+          <Alerts status={status} connection={connection} send={send} />
+          {props.overMap}
+        </MapView>
+        {props.underMap}
+        <Charts history={view.history} cursorS={view.mode === 'replay' ? status.timeS : null} />
+      </main>
+      <aside>
+        {props.entropyPanel}
+        <Tabs selected={tab} onSelect={setTab}>
+          {{
+            Candidates: <Candidates decision={decision} frontiers={frontiers} onPoint={setPointedAt} />,
+            Why: <Explanation latest={decision?.n ?? null} askedAbout={askedAbout} onAsk={setAskedAbout} />,
+            'What if': props.whatIf,
+            'Limit & zones': <MissionPanel status={status} send={send} />,
+          }}
+        </Tabs>
+        <Feed feed={view.history.feed} untilSeq={moment.seq} send={send} onSeek={props.onSeek} onExplain={explain} />
+      </aside>
+      <Help mode={view.mode} />
+    </div>
+  );
+}
