@@ -5,6 +5,9 @@ import { aimBeams, type Footprint } from './footprint.ts';
 import { gainTable, MAX_BEAMS_PER_CELL } from './gain-table.ts';
 import type { PlannerSettings } from './types.ts';
 
+// A local copy, which the compiler can treat as a constant.
+const MAX_BEAMS = MAX_BEAMS_PER_CELL;
+
 interface Caster {
   values: Uint8Array;
   table: Float64Array;
@@ -17,25 +20,27 @@ interface Caster {
   marks: Int32Array;
 }
 
+/** Counts one more beam through a cell, and returns how many came before it. */
+function cross(marks: Int32Array, slot: number, base: number): number {
+  const since = (marks[slot] - base) | 0;
+  const earlier = since & ~(since >> 31);
+  marks[slot] = (base + earlier + ((earlier - MAX_BEAMS) >>> 31)) | 0;
+  return earlier;
+}
+
+/** Thinly seen ground is speckled, so a branch on a cell's value would mostly be mispredicted: only the stop is one. */
 function castBeam(caster: Caster, cell: number, beam: number, base: number): number {
-  const { values, table, occupiedAbove, offsets, slots, marks } = caster;
-  const full = base + MAX_BEAMS_PER_CELL;
+  const { values, table, offsets, slots, marks } = caster;
+  // Adding 1 wraps unknown round to 0, which leaves only occupied cells and the rim above this.
+  const stopAbove = (caster.occupiedAbove + 1) | 0;
   const end = caster.starts[beam + 1];
   let nats = 0;
-  let step = caster.starts[beam];
-  for (; step < end; step++) {
-    const value = values[cell + offsets[step]];
-    if (value === 0) continue;
-    if (value === RIM_BYTE) break;
-    const mark = Math.max(base, marks[slots[step]]);
-    marks[slots[step]] = Math.min(full, mark + 1);
-    nats += table[((mark - base) << 8) | value];
-    if (value > occupiedAbove && value <= 100) return nats;
-  }
-  for (; step < end; step++) {
-    const mark = Math.max(base, marks[slots[step]]);
-    marks[slots[step]] = Math.min(full, mark + 1);
-    nats += table[((mark - base) << 8) | UNKNOWN_BYTE];
+  for (let step = caster.starts[beam]; step < end; step++) {
+    const value = values[(cell + offsets[step]) | 0];
+    nats += table[(cross(marks, slots[step], base) << 8) | value];
+    if (((value + 1) & 0xff) <= stopAbove) continue;
+    if (value === RIM_BYTE) while (++step < end) nats += table[(cross(marks, slots[step], base) << 8) | UNKNOWN_BYTE];
+    break;
   }
   return nats;
 }
