@@ -1,3 +1,4 @@
+export { type Verification, verifyJournal } from './audit/verify.ts';
 export { type EntropySpec, entropy, prelecWeight } from './entropy/entropy.ts';
 export { perceptiveness, sensitivity } from './entropy/sensitivity.ts';
 export type { Point, Pose } from './grid/geometry.ts';

@@ -45,5 +45,7 @@ test('bad keys and commands are refused, and a closed mission resumes', async ()
   const resumed = sortie.resumeMission(journalPath);
   onTestFinished(() => resumed.close());
   expect(await resumed.command({ name: 'stop' })).toMatchObject({ type: 'command', source: 'library' });
-  expect((await resumed.finished).endReason).toBe('stopping');
+  expect((await resumed.finished).endReason).toBe('operator-stop');
+  await resumed.close();
+  expect(await sortie.verifyJournal(journalPath)).toMatchObject({ ok: true });
 });
