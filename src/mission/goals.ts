@@ -53,8 +53,8 @@ export function watchProgress(draft: Draft): void {
 
 export function watchCancel(draft: Draft): void {
   const cancelling = draft.goal?.cancelling;
-  if (cancelling && draft.link.up && draft.timeS - cancelling.atS >= CANCEL_TIMEOUT_S) {
-    noteUnconfirmedCancel(draft);
+  // The robot's own wall-time wait must be over too: a minute of sped-up simulated time can be one round trip.
+  if (cancelling?.unconfirmed && draft.link.up && draft.timeS - cancelling.atS >= CANCEL_TIMEOUT_S) {
     endMission(draft, 'fault', `the navigator did not confirm a cancel in ${CANCEL_TIMEOUT_S} s`);
   }
 }

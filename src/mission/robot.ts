@@ -67,7 +67,7 @@ export interface Robot {
 
   /** A virtual clock stands still until `work` settles, so that a seed gives one mission on any machine. */
   holdClock?(work: Promise<unknown>): void;
-  truth?(): Truth;
+  truth?(): Truth | undefined;
   /** For a navigator that can be told the mission's zones. */
   setZones?(zones: readonly Zone[]): void;
   /** For a robot that can show the mission on its own tools. */

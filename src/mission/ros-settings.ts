@@ -19,10 +19,19 @@ const url = z
   .default('ws://127.0.0.1:9090');
 
 /** 1, "1" and "ROS 1" all mean ros1. */
-const version = z.preprocess(
-  (value) => (/^(ros ?)?[12]$/i.test(String(value)) ? `ros${String(value).at(-1)}` : value),
-  choice(['auto', 'ros1', 'ros2']),
-);
+const version = z
+  .preprocess(
+    (value) =>
+      typeof value !== 'object' && /^(ros ?)?[12]$/i.test(String(value)) ? `ros${String(value).at(-1)}` : value,
+    choice(['auto', 'ros1', 'ros2']),
+  )
+  .meta({
+    type: undefined,
+    anyOf: [
+      { enum: ['auto', 'ros1', 'ros2', 1, 2] },
+      { type: 'string', pattern: '^([aA][uU][tT][oO]|([rR][oO][sS] ?)?[12])$' },
+    ],
+  });
 
 const timeoutsSchema = z.strictObject({
   connect: wallTime(5).describe('For the WebSocket handshake.'),

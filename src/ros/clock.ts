@@ -37,6 +37,8 @@ const MAX_LEAP_S = 60;
  */
 export class RobotClock {
   readonly kind$: BehaviorSubject<'sim' | 'wall' | undefined>;
+  /** False from a new connection until its first clock message: simulated time may have moved on unseen. */
+  readonly current$ = new BehaviorSubject(true);
   elapsedS = 0;
   private last: { simS: number; wallMs: number } | undefined;
   private advancedAtMs = Number.NEGATIVE_INFINITY;
@@ -65,7 +67,10 @@ export class RobotClock {
       return interval(WALL_TICK_MS, scheduler).pipe(map(() => (scheduler.now() - startMs) / 1000));
     }).pipe(takeUntil(becomes$('sim')));
 
-    const sim$ = onEachConnection(link$, (connection) => merge(this.stamps$(connection), this.detect$(alive$))).pipe(
+    const sim$ = onEachConnection(link$, (connection) => {
+      this.current$.next(this.kind$.value !== 'sim');
+      return merge(this.stamps$(connection), this.detect$(alive$));
+    }).pipe(
       tap(onStamp),
       map((stamp) => this.elapsedS + this.stepS(stamp.seconds)),
     );
@@ -107,6 +112,7 @@ export class RobotClock {
   /** The time that passed up to this reading. None passes when the simulator restarts. */
   private stepS(simS: number): number {
     if (!this.kind$.value) this.kind$.next('sim');
+    if (!this.current$.value) this.current$.next(true);
     const wallMs = this.bridge.scheduler.now();
     const last = this.last ?? { simS, wallMs };
     this.last = { simS, wallMs };

@@ -70,10 +70,17 @@ export class GoalTracker {
     else if (news.kind === 'absent') this.hearAbsence();
     else {
       this.absentSinceMs = null;
-      if (news.kind === 'running') this.inTransitUntilMs = 0;
+      if (news.kind === 'running') this.hearAcceptance();
       if (news.kind === 'stopping') this.cancelTaken = true;
       if (news.kind === 'out-of-touch') this.startDoubting(news.detail);
     }
+  }
+
+  private hearAcceptance(): void {
+    if (this.inTransitUntilMs === 0) return;
+    this.inTransitUntilMs = 0;
+    // Nav2 drops a cancel that comes before it accepts the goal.
+    if (this.cancelling) this.cancel$.next();
   }
 
   private hearAbsence(): void {

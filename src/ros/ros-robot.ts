@@ -15,7 +15,7 @@ import type { Pose } from '../grid/geometry.ts';
 import { InputError } from '../input/errors.ts';
 import type { Command } from '../mission/commands.ts';
 import type { DecisionMade } from '../mission/events.ts';
-import type { Goal, GoalReport, LinkState, MapUpdate, Robot } from '../mission/robot.ts';
+import type { Goal, GoalReport, LinkState, MapUpdate, Robot, Truth } from '../mission/robot.ts';
 import { withoutCredentials } from '../mission/ros-settings.ts';
 import type { MissionSettings } from '../mission/settings.ts';
 import type { MissionStatus } from '../mission/status.ts';
@@ -26,6 +26,9 @@ import type { Dialect } from './names.ts';
 import { Senses } from './senses.ts';
 import { topicCommands$ } from './topic-commands.ts';
 import { onEachConnection } from './topics.ts';
+import { truth$ } from './truth.ts';
+
+const CATCHING_UP = "connected, and waiting for the robot's time and pose";
 
 /** A robot behind rosbridge, on ROS 1 with move_base or on ROS 2 with Nav2. */
 export class RosRobot implements Robot {
@@ -42,6 +45,7 @@ export class RosRobot implements Robot {
   private readonly view$ = new ReplaySubject<View>(1);
   private readonly work = new Subscription();
   private link: LinkState = { up: false, detail: 'not started' };
+  private lastTruth: Truth | undefined;
 
   constructor(settings: MissionSettings, missionId: string, surroundings?: Surroundings) {
     if (!settings.ros) throw new InputError('the mission has no "ros" section');
@@ -59,8 +63,8 @@ export class RosRobot implements Robot {
     const outage$ = combineLatest([senses.control$, senses.mapLink$]).pipe(
       map((links) => links.find((link) => link.connection === null)?.detail ?? null),
     );
-    const obstacle$ = combineLatest([outage$, this.driver.obstacle$]).pipe(
-      map(([outage, obstacle]) => outage ?? obstacle),
+    const obstacle$ = combineLatest([outage$, this.driver.obstacle$, senses.caughtUp$()]).pipe(
+      map(([outage, obstacle, caughtUp]) => outage ?? obstacle ?? (caughtUp ? null : CATCHING_UP)),
       distinctUntilChanged(),
     );
     work.add(
@@ -78,6 +82,11 @@ export class RosRobot implements Robot {
         onEachConnection(senses.control$, (connection) => display$(bridge, connection, dialect, this.view$));
       work.add(senses.dialect$.pipe(switchMap(shown$)).subscribe());
     }
+    work.add(
+      truth$(bridge, senses.control$).subscribe((truth) => {
+        this.lastTruth = truth;
+      }),
+    );
     work.add(senses.start());
   }
 
@@ -88,6 +97,10 @@ export class RosRobot implements Robot {
 
   cancel(goalId: number): void {
     this.driver.cancel(goalId);
+  }
+
+  truth(): Truth | undefined {
+    return this.lastTruth;
   }
 
   /** Shows the mission on the robot's own topics. Cheap enough to call on every event. */

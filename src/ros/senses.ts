@@ -1,5 +1,9 @@
 import {
   BehaviorSubject,
+  EMPTY,
+  map,
+  type Observable,
+  timer,
   distinctUntilChanged,
   filter,
   merge,
@@ -20,6 +24,8 @@ import { MapKeeper } from './map-keeper.ts';
 import type { Stamp } from './messages.ts';
 import type { Dialect } from './names.ts';
 import { onEachConnection } from './topics.ts';
+
+const FIRST_POSE_MS = 1000;
 
 /** All that is heard from a robot without moving it: version, time, map and pose. */
 export class Senses {
@@ -46,6 +52,23 @@ export class Senses {
     this.locator = new Locator(bridge, this.clock, maxPoseAgeS, () => this.maps.frame);
   }
 
+  /**
+   * False from each new connection until its first pose, so that the mission never takes the pose from before an
+   * outage for fresh. If time runs and no pose comes, it turns true all the same, and the mission sees the lack.
+   */
+  caughtUp$(): Observable<boolean> {
+    const noPose$ = this.clock.current$.pipe(
+      switchMap((current) => (current ? timer(FIRST_POSE_MS, this.bridge.scheduler) : EMPTY)),
+    );
+    return onEachConnection(this.control$, () =>
+      merge(this.pose$, noPose$).pipe(
+        take(1),
+        map(() => true),
+        startWith(false),
+      ),
+    ).pipe(startWith(false));
+  }
+
   /** Connects, and listens until the subscription ends. */
   start(): Subscription {
     const { bridge, clock, locator, maps } = this;
@@ -62,7 +85,7 @@ export class Senses {
       startWith('ros1' as const),
       distinctUntilChanged((a, b) => bridge.names.tf(a) === bridge.names.tf(b)),
       switchMap((dialect) => onEachConnection(this.control$, (connection) => locator.poses$(connection, dialect))),
-      filter(() => clock.kind$.value !== undefined),
+      filter(() => clock.kind$.value !== undefined && clock.current$.value),
     );
     work.add(clock.run$(this.control$, locator.stamp$, hearStamp).subscribe((timeS) => this.time$.next(timeS)));
     work.add(pose$.subscribe((pose) => this.pose$.next(pose)));

@@ -33,7 +33,7 @@ export interface NavigatorNode {
 }
 
 /** The part of the simulator that the bridge uses. */
-export type Body = Pick<Simulator, 'step' | 'timeS' | 'pose' | 'map' | 'navigate' | 'cancel'>;
+export type Body = Pick<Simulator, 'step' | 'timeS' | 'pose' | 'map' | 'navigate' | 'cancel' | 'truth'>;
 
 /** Takes the simulated robot to one goal at a time, for either navigator. */
 export class Drive {
@@ -70,6 +70,7 @@ export class Drive {
   begin({ header, pose }: Target, onEnd: (end: DriveEnd) => void): void {
     this.end({ status: 'replaced', text: '' });
     this.onEnd = onEnd;
+    this.stack.expectGoal(false);
     const { x, y, z, w } = pose.orientation;
     if (Math.hypot(x, y, z, w) < 1e-3) this.end({ status: 'aborted', text: 'the quaternion is invalid' });
     else if (!/^\/?map$/.test(header.frame_id)) this.end({ status: 'aborted', text: 'the frame is unknown' });
@@ -95,6 +96,7 @@ export class Drive {
     this.failure = null;
     if (!onEnd) return;
     this.body.cancel();
+    this.stack.expectGoal(true);
     if (end) onEnd(end);
   }
 

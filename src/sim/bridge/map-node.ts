@@ -1,12 +1,14 @@
 import { type OccupancyGrid, sameGeometry } from '../../grid/grid.ts';
+import type { Truth } from '../../mission/robot.ts';
 import { changedBlock, costsOf } from './costmap.ts';
 import { poseMessage, type Stack } from './stack.ts';
 
 const GRID_TYPE = 'nav_msgs/OccupancyGrid';
 
-/** Publishes the map whole each time, and the global costmap as one grid and then patches. */
+/** Publishes the map whole each time with its true score, and the global costmap as one grid and then patches. */
 export class MapNode {
-  readonly mapTopic: string;
+  private readonly mapTopic: string;
+  private readonly truthTopic: string;
   private readonly costmapTopic: string;
   private costmap: OccupancyGrid | null = null;
 
@@ -15,18 +17,21 @@ export class MapNode {
     private readonly radiusM: number,
   ) {
     this.mapTopic = stack.name('map');
+    this.truthTopic = stack.name('explore/truth');
     this.costmapTopic = stack.name(`${stack.dialect === 'ros1' ? 'move_base/' : ''}global_costmap/costmap`);
   }
 
   start(grid: OccupancyGrid): void {
     const { graph } = this.stack;
     graph.advertise(this.mapTopic, GRID_TYPE, { latch: true, first: this.gridMessage(grid) });
+    graph.advertise(this.truthTopic, 'std_msgs/Float64MultiArray');
     graph.advertise(this.costmapTopic, GRID_TYPE, { latch: true });
     graph.advertise(`${this.costmapTopic}_updates`, 'map_msgs/OccupancyGridUpdate');
   }
 
-  publish(grid: OccupancyGrid): void {
+  publish(grid: OccupancyGrid, { coverage, entropyRemoved }: Truth): void {
     const { graph } = this.stack;
+    graph.publish(this.truthTopic, { layout: { dim: [], data_offset: 0 }, data: [coverage, entropyRemoved] });
     graph.publish(this.mapTopic, this.gridMessage(grid));
     if (graph.hasSubscribers(this.costmapTopic)) this.publishCosts(grid);
     else this.costmap = null;

@@ -57,6 +57,7 @@ export class Nav2Node implements NavigatorNode {
     if (this.oldBridge) session.block();
     if (this.running && request.action === this.action && !this.drive.takeRejection()) {
       this.pending.push({ request, session, target: args.pose });
+      this.stack.expectGoal(false);
     } else if (!this.oldBridge) session.send(resultFrame(request, 0, 'Action goal was rejected'));
   }
 

@@ -6,7 +6,7 @@ const COVARIANCE = new Array(36).fill(0);
 
 /** Publishes the robot's pose in each form that robots use. Odometry starts from zero, as real odometry does. */
 export class PoseNode {
-  readonly topics: Record<'tf' | 'odom' | 'pose' | 'amcl', string>;
+  private readonly topics: Record<'tf' | 'odom' | 'pose' | 'amcl', string>;
 
   constructor(
     private readonly stack: Stack,

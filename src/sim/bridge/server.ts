@@ -4,8 +4,8 @@ import { asyncScheduler } from 'rxjs';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { InputError, messageOf } from '../../input/errors.ts';
 import type { MissionSettings } from '../../mission/settings.ts';
-import { STEP_S } from '../simulator.ts';
 import type { Body } from './drive.ts';
+import { Pacer } from './pacer.ts';
 import { type BridgeOptions, SimBridge } from './sim-bridge.ts';
 
 const HOST = '127.0.0.1';
@@ -42,16 +42,16 @@ export async function serveBridge(
     throw new InputError(`cannot listen on port ${options.port}: ${messageOf(error)}`);
   });
 
-  let stopSteps = () => {};
-  server.once('connection', () => {
-    stopSteps = repeatEvery(options.speed === 'max' ? 0 : (STEP_S * 1000) / options.speed, () => bridge.step());
+  const pacer = new Pacer(bridge, options.speed === 'max' ? Infinity : options.speed);
+  server.on('connection', (socket) => {
+    attach(bridge, socket);
+    pacer.watch(socket);
   });
-  server.on('connection', (socket) => attach(bridge, socket));
   return {
     url: `ws://${HOST}:${(server.address() as AddressInfo).port}`,
     bridge,
     close() {
-      stopSteps();
+      pacer.stop();
       for (const socket of server.clients) socket.terminate();
       return new Promise((resolve) => server.close(() => resolve()));
     },
@@ -68,24 +68,4 @@ function attach(bridge: SimBridge, socket: WebSocket): void {
   socket.on('ping', (data) => bridge.whenAwake(() => socket.pong(data)));
   socket.on('error', () => socket.terminate());
   socket.on('close', connection.closed);
-}
-
-/** Serves requests between any two calls, and when it cannot keep up runs slower rather than in bursts. */
-function repeatEvery(periodMs: number, work: () => void): () => void {
-  const maxDebtMs = 50;
-  let dueMs = performance.now();
-  let stopped = false;
-  const run = () => {
-    if (stopped) return;
-    work();
-    dueMs = Math.max(dueMs + periodMs, performance.now() - maxDebtMs);
-    const waitMs = dueMs - performance.now();
-    if (waitMs > 0) timer = setTimeout(run, waitMs);
-    else setImmediate(run);
-  };
-  let timer = setTimeout(run);
-  return () => {
-    stopped = true;
-    clearTimeout(timer);
-  };
 }

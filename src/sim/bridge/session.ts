@@ -21,7 +21,7 @@ export interface Host {
   maxMessageBytes: number;
   frozen: boolean;
   whenAwake(work: () => void): void;
-  /** Handles services and actions. */
+  /** Handles advertisements, services and actions. */
   serve(request: Request, session: Session): void;
 }
 
@@ -70,7 +70,6 @@ export class Session {
       if (this.blocked.length < MAX_BLOCKED_REQUESTS) this.blocked.push(request);
     } else if (request.op === 'subscribe') this.subscribe(request);
     else if (request.op === 'unsubscribe') this.unsubscribe(request);
-    else if (request.op === 'advertise') graph.advertise(request.topic, request.type, { latch: request.latch });
     else if (request.op === 'publish') graph.publish(request.topic, request.msg);
     else this.host.serve(request, this);
   }

@@ -62,6 +62,11 @@ export class SimBridge implements Host {
     return this.inForce.freeze > 0;
   }
 
+  /** A goal has just ended, or a client that may send goals has just joined. */
+  get awaitsGoal(): boolean {
+    return this.stack.awaitsGoal;
+  }
+
   get refusing(): boolean {
     return this.inForce.drop > 0;
   }
@@ -92,7 +97,7 @@ export class SimBridge implements Host {
     this.stack.rosTimeS += STEP_S;
     if (!this.stack.quirks.wallTime) this.graph.publish('/clock', { clock: this.stack.stamp() });
     this.poses.publish(this.body.pose);
-    if (map && this.started) this.maps.publish(map.grid);
+    if (map && this.started) this.maps.publish(map.grid, this.body.truth());
     this.drive.hear(outcome);
     this.navigator.step();
     this.startNodesWhenDue();
@@ -121,7 +126,7 @@ export class SimBridge implements Host {
       'pose-jump': () => {
         stack.shift.x += LOOP_CLOSURE.x;
         stack.shift.y += LOOP_CLOSURE.y;
-        if (this.started) this.maps.publish(this.body.map);
+        if (this.started) this.maps.publish(this.body.map, this.body.truth());
       },
       malformed: () => this.sendGarbage(),
       'pause-clock': () => this.lasting('pause-clock', durationS),
@@ -135,6 +140,10 @@ export class SimBridge implements Host {
   serve(request: Request, session: Session): void {
     const nav2 = this.navigator instanceof Nav2Node ? this.navigator : undefined;
     const actions = this.stack.quirks.bridge === '1.3' ? undefined : nav2;
+    if (request.op === 'advertise') {
+      this.graph.advertise(request.topic, request.type, { latch: request.latch });
+      this.stack.expectGoal(true);
+    }
     if (request.op === 'send_action_goal') actions?.takeGoal(request, session);
     if (request.op === 'cancel_action_goal') actions?.takeCancel(request, session);
     if (request.op === 'call_service') {

@@ -3,6 +3,9 @@ import type { Point, Pose } from '../../grid/geometry.ts';
 import type { Graph } from './graph.ts';
 import type { Dialect, Quirks } from './quirks.ts';
 
+/** Wall time that a client is given to choose its next goal. */
+const THINKING_MS = 3000;
+
 export const quaternion = (yaw: number) => ({ x: 0, y: 0, z: Math.sin(yaw / 2), w: Math.cos(yaw / 2) });
 
 export const poseMessage = ({ x, y, yaw }: Pose) => ({ position: { x, y, z: 0 }, orientation: quaternion(yaw) });
@@ -12,6 +15,7 @@ export class Stack {
   rosTimeS: number;
   /** Loop closures move the map's frame against the simulator's. */
   readonly shift: Point = { x: 0, y: 0 };
+  private goalExpectedUntilMs = 0;
 
   constructor(
     readonly dialect: Dialect,
@@ -42,6 +46,14 @@ export class Stack {
 
   poseStamped(pose: Pose) {
     return { header: this.header('map'), pose: poseMessage(this.inMap(pose)) };
+  }
+
+  expectGoal(expected: boolean): void {
+    this.goalExpectedUntilMs = expected ? this.scheduler.now() + THINKING_MS : 0;
+  }
+
+  get awaitsGoal(): boolean {
+    return this.scheduler.now() < this.goalExpectedUntilMs;
   }
 
   after(wallS: number, work: () => void): void {
