@@ -24,6 +24,7 @@ mission: # any other key of a mission file
   duration: 30m
   returnHome: false
   confidence: "off" # the paper takes the map as it is
+  planner: { cluster: 3 } # the paper gives no size; this one takes half the CPU time of the default
   robot: { radius: 0.3, speed: 1.0 }
 
 entropies:

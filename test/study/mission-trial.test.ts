@@ -14,7 +14,8 @@ import { studyFile } from './support.ts';
 function roomsStudy() {
   const file = studyFile(`
 worlds: [{ map: rooms.yaml, starts: [[1, 1]] }]
-sensors: [{ range: 3, beams: 180 }]
+sensors: [{ range: 3, beams: 120 }]
+strategies: [paper]
 entropies: [{ family: shannon }, { alpha: 0.5 }]
 mission: { duration: 5m, robot: { radius: 0.2 } }`);
   const grid = unknownGrid({ width: 120, height: 50, resolutionM: 0.1, origin: { x: 0, y: 0, yaw: 0 } });
