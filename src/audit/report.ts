@@ -43,13 +43,13 @@ export async function renderReport(paths: string[]): Promise<string> {
     title,
     html`<h1>${title}</h1>
 ${records.map(damageWarning)}
-${overview(records)}
-<h2>Map and path</h2>
-${forEach(mapFigure)}
+<div class="${several ? '' : 'columns'}">
+<div><h2>Summary</h2>${overview(records)}</div>
+<div><h2>Map and path</h2>${forEach(mapFigure)}</div>
+</div>
 <h2>Progress</h2>
 ${several && legend(records)}
 ${curves(records)}
-<p class="note">A dashed line marks a change of α or entropy.</p>
 <div class="columns">
 <div><h2>Time to coverage</h2>${milestones(records)}</div>
 <div><h2>Outcomes</h2>${outcomes(records)}</div>

@@ -22,24 +22,19 @@ const AREA: Axis = { label: 'Free area (m²)', value: (tick) => tick.areaM2 };
 const INFORMATION: Axis = { label: 'Entropy removed (nats)', value: (tick) => tick.informationNats };
 const COVERAGE: Axis = { label: 'Coverage (%)', value: (tick) => 100 * (tick.truth?.coverage ?? 0), domain: [0, 100] };
 
-function entropyChanges(record: MissionRecord): Plot.Markish[] {
-  const changes = record.all('command').flatMap(({ timeS, command }) => {
+function entropyChanges(record: MissionRecord): { x: number; text: string }[] {
+  return record.all('command').flatMap(({ timeS, command }) => {
     if (command.name !== 'entropy') return [];
     return [{ x: timeS / 60, text: describeEntropy(command.entropy).replace('Behavioral ', '') }];
   });
-  const labelled = changes.length <= MAX_LABELLED_CHANGES ? changes : [];
-  const label = {
-    x: 'x',
-    text: 'text',
-    frameAnchor: 'bottom',
-    textAnchor: 'start',
-    rotate: -90,
-    dx: 8,
-    dy: -6,
-  } as const;
+}
+
+function changeMarks(record: MissionRecord, alone: boolean): Plot.Markish[] {
+  const changes = entropyChanges(record);
+  const labelled = alone && changes.length <= MAX_LABELLED_CHANGES ? changes : [];
   return [
     Plot.ruleX(changes, { x: 'x', stroke: record.colour, strokeDasharray: '3 3' }),
-    Plot.text(labelled, { ...label, fill: record.colour }),
+    Plot.text(labelled, { x: 'x', text: 'text', frameAnchor: 'top', textAnchor: 'end', rotate: -90, dx: -15, dy: 4 }),
   ];
 }
 
@@ -53,12 +48,12 @@ function chart(records: MissionRecord[], title: string, x: Axis, y: Axis): Html 
   const svg = plot({
     width: 520,
     height: 290,
-    marginLeft: 52,
+    marginLeft: 62,
     marginTop: 28,
     marginBottom: 38,
     x: { label: x.label, zero: true },
-    y: { label: y.label, domain: y.domain, zero: true, nice: true, grid: true, tickFormat: '~s' },
-    marks: [Plot.ruleY([0]), x === TIME ? records.map(entropyChanges) : [], lines],
+    y: { label: y.label, domain: y.domain, zero: true, nice: true, grid: true },
+    marks: [Plot.ruleY([0]), x === TIME ? records.map((record) => changeMarks(record, records.length === 1)) : [], lines],
   });
   return html`<figure><figcaption>${title}</figcaption>${svg}</figure>`;
 }
@@ -66,10 +61,12 @@ function chart(records: MissionRecord[], title: string, x: Axis, y: Axis): Html 
 /** Coverage needs ground truth, so where any mission lacks it the area mapped takes its place. */
 export function curves(records: MissionRecord[]): Html {
   const [progress, name] = records.every((record) => record.hasTruth) ? [COVERAGE, 'Coverage'] : [AREA, 'Area mapped'];
+  const anyChange = records.some((record) => entropyChanges(record).length > 0);
   return html`<div class="columns">
 ${chart(records, `${name} over time`, TIME, progress)}
 ${chart(records, `${name} over distance driven`, DISTANCE, progress)}
 ${chart(records, 'Shannon entropy removed from the map', TIME, INFORMATION)}
 ${chart(records, 'Distance driven', TIME, DISTANCE)}
-</div>`;
+</div>
+${anyChange && html`<p class="note">A dashed line marks a change of α or entropy.</p>`}`;
 }

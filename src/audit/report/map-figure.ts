@@ -48,7 +48,7 @@ export function mapFigure(record: MissionRecord): Html {
     { label: 'unknown', colour: '#d6d6d6' },
   ];
   return html`${legend(key)}
-<svg role="img" aria-label="The map and the robot's path" viewBox="0 0 ${rect.width} ${rect.height + 5 * unit}" preserveAspectRatio="xMinYMin" style="width:100%;max-height:760px">
+<svg role="img" aria-label="The map and the robot's path" viewBox="0 0 ${rect.width} ${rect.height + 5 * unit}" preserveAspectRatio="xMinYMin" style="width:100%;max-height:620px">
 <image href="${mapImage(map, rect)}" width="${rect.width}" height="${rect.height}" preserveAspectRatio="none" style="image-rendering:${rect.width < 500 ? 'pixelated' : 'auto'}"/>
 <svg width="${rect.width}" height="${rect.height}">${zones}
 <polyline points="${points(poses)}" fill="none" stroke="${COLOURS.path}" stroke-width="${unit / 4}" stroke-opacity=".8" stroke-linejoin="round"/>
