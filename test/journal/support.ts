@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { geometryOf } from '../../src/grid/grid.ts';
+import { JournalWriter } from '../../src/journal/writer.ts';
 
 export const pose = (timeS, x = 0) => ({ type: 'pose', timeS, x, y: 0, yaw: 0 }) as const;
 
@@ -28,4 +29,20 @@ export function tamper(path, edit) {
   const result = typeof edit === 'string' ? db.exec(edit) : edit(db);
   db.close();
   return result;
+}
+
+/** Writes a journal afresh from another's events, each passed through `edit`, as a forger with our own code would. */
+export function forge(source, path, edit) {
+  const writer = JournalWriter.create(path);
+  for (const { event, map } of source.replay()) {
+    for (const { seq: _seq, ...body } of [edit(event, map)].flat()) writer.append(body, map);
+  }
+  writer.close();
+  return path;
+}
+
+export function digestOfMaps(grids) {
+  const hash = createHash('sha256');
+  for (const grid of grids) hash.update(JSON.stringify(geometryOf(grid))).update(grid.cells);
+  return hash.digest('hex');
 }

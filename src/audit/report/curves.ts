@@ -53,7 +53,11 @@ function chart(records: MissionRecord[], title: string, x: Axis, y: Axis): Html 
     marginBottom: 38,
     x: { label: x.label, zero: true },
     y: { label: y.label, domain: y.domain, zero: true, nice: true, grid: true },
-    marks: [Plot.ruleY([0]), x === TIME ? records.map((record) => changeMarks(record, records.length === 1)) : [], lines],
+    marks: [
+      Plot.ruleY([0]),
+      x === TIME ? records.map((record) => changeMarks(record, records.length === 1)) : [],
+      lines,
+    ],
   });
   return html`<figure><figcaption>${title}</figcaption>${svg}</figure>`;
 }
