@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
 import { pathToFileURL } from 'node:url';
-import { Piscina } from 'piscina';
 import { packagePath } from '../input/package.ts';
 import type { JournalReader } from '../journal/reader.ts';
 import { countDecisions, type Share } from './refold.ts';
@@ -28,6 +27,7 @@ export async function inThreads<Name extends keyof Tasks>(
   signal?: AbortSignal,
 ): Promise<Awaited<ReturnType<Tasks[Name]>>[]> {
   const { count } = task;
+  const { Piscina } = await import('piscina');
   const pool = new Piscina({
     filename: pathToFileURL(packagePath('dist/audit/worker.js')).href,
     execArgv: [],

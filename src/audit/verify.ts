@@ -1,3 +1,4 @@
+import { InputError } from '../input/errors.ts';
 import { findChainBreak, type Mismatch } from '../journal/chain.ts';
 import { type JournalReader, withJournal } from '../journal/reader.ts';
 import { countDecisions, findOtherPlanner } from './refold.ts';
@@ -56,23 +57,23 @@ export function verifyJournal(path: string, options: VerifyOptions = {}): Promis
   return withJournal(path, async (journal) => {
     const { last, recorded } = journal.ends;
     const chainBreak = findChainBreak(journal.rows({ untilSeq: last.seq }), recorded);
-    // Past a break nothing can be trusted, but something before it may differ as well.
-    const trustedSeq = (chainBreak?.seq ?? last.seq + 1) - 1;
-    if (!chainBreak) journal.started;
-    const otherPlanner = findOtherPlanner(journal, trustedSeq);
-    const untilSeq = otherPlanner ? otherPlanner.seq - 1 : trustedSeq;
-
-    const count = options.threads ?? usefulThreads(journal, untilSeq);
-    const task = { path, untilSeq, count, whole: !chainBreak };
-    const refolding = count > 1 ? inThreads('checkMission', task) : Promise.all([checkMission({ ...task, index: 0 })]);
-    const checkStorage = async () => [
-      checkContents(journal, trustedSeq),
+    if (last.seq === 0 && !chainBreak) throw new InputError(`${path} holds no mission: it has no events`);
+    // Past a mismatch nothing can be trusted, but something before it may differ as well.
+    const seqBefore = (mismatch: Mismatch | null) => (mismatch?.seq ?? last.seq + 1) - 1;
+    const stored = earliest([
+      chainBreak,
+      checkContents(journal, seqBefore(chainBreak)),
       checkStrayRows(journal),
       checkDatabase(journal),
-    ];
-    const [stored, refolded] = await Promise.all([checkStorage(), refolding]);
+    ]);
+    const otherPlanner = findOtherPlanner(journal, seqBefore(stored));
+    const untilSeq = otherPlanner ? otherPlanner.seq - 1 : seqBefore(stored);
+
+    const count = options.threads ?? usefulThreads(journal, untilSeq);
+    const task = { path, untilSeq, count, whole: untilSeq === last.seq };
+    const refolded = count > 1 ? await inThreads('checkMission', task) : [await checkMission({ ...task, index: 0 })];
     const wrongHead = options.head === undefined ? null : checkHead(journal, last.hash, options.head);
-    const mismatch = earliest([chainBreak, ...stored, ...refolded, wrongHead]);
+    const mismatch = earliest([stored, ...refolded, wrongHead]);
 
     const decisions = countDecisions(journal, last.seq);
     const skipped = decisions - countDecisions(journal, untilSeq);
@@ -80,7 +81,7 @@ export function verifyJournal(path: string, options: VerifyOptions = {}): Promis
       ok: mismatch === null,
       events: last.seq,
       decisions,
-      recomputed: countDecisions(journal, Math.min(untilSeq, (mismatch?.seq ?? untilSeq + 1) - 1)),
+      recomputed: countDecisions(journal, Math.min(untilSeq, seqBefore(mismatch))),
       head: last.hash,
       state: stateOf(journal),
       mismatch,

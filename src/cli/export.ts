@@ -2,7 +2,6 @@ import { type Command, Option } from 'commander';
 import { CSV_TABLES, type CsvTableName, exportCsv } from '../audit/export/csv.ts';
 import { exportJournal } from '../audit/export/journal.ts';
 import { exportMap } from '../audit/export/map.ts';
-import { exportMcap } from '../audit/export/mcap.ts';
 import { InputError } from '../input/errors.ts';
 import { printable } from '../input/text.ts';
 import { type JournalReader, withJournal } from '../journal/reader.ts';
@@ -23,7 +22,8 @@ const EXPORTERS: Record<
   'mcap' | 'csv' | 'map' | 'journal',
   (journal: JournalReader, options: Options) => string[] | Promise<string[]>
 > = {
-  mcap: (journal, { out, mapPeriod }) => exportMcap(journal, out, mapPeriod),
+  mcap: async (journal, { out, mapPeriod }) =>
+    (await import('../audit/export/mcap.ts')).exportMcap(journal, out, mapPeriod),
   csv: (journal, { out, table }) => exportCsv(journal, out, table),
   map: (journal, { out, at, decision }) => exportMap(journal, out, { timeS: at, decision }),
   journal: (journal, { out }) => exportJournal(journal, out),

@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { fillNewFiles } from '../audit/export/new-file.ts';
-import { renderReport } from '../audit/report.ts';
 import { printable } from '../input/text.ts';
 import { printResult } from './output.ts';
 
@@ -13,6 +12,8 @@ export function register(program: Command): void {
     .requiredOption('--out <file>', 'the page to write; an existing file is not overwritten')
     .option('--json', 'print the file written as JSON')
     .action(async (paths: string[], options: { out: string; json?: boolean }) => {
+      // Loaded on demand: the plotting library would slow "sortie --help".
+      const { renderReport } = await import('../audit/report.ts');
       const page = await renderReport(paths);
       const files = await fillNewFiles([options.out], () => writeFileSync(options.out, page));
       printResult(options, { files }, () => `Wrote ${printable(options.out)}`);

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import rosmsg from '@foxglove/rosmsg';
@@ -13,11 +13,11 @@ import { exportMcap } from '../../src/audit/export/mcap.ts';
 import { verifyJournal } from '../../src/audit/verify.ts';
 import { readMapFile } from '../../src/grid/map-file.ts';
 import { JournalReader } from '../../src/journal/reader.ts';
-import { forge, tamper } from '../journal/support.ts';
+import { tamper } from '../journal/support.ts';
 import { scratchDir, sortie } from '../support/cli.ts';
 import { sampleJournal } from './sample-mission.ts';
 
-const sample = await sampleJournal({ sim: { world: 'urban', mapper: 'graded' } });
+const sample = await sampleJournal('graded');
 afterAll(sample.remove);
 const { journal, all, maps } = sample;
 
@@ -130,7 +130,8 @@ describe('CSV', () => {
 
 describe('a copy of the journal', () => {
   const spoilt = (sql) => {
-    const path = forge(journal, join(scratchDir(), 'spoilt.db'), (event) => event);
+    const path = join(scratchDir(), 'spoilt.db');
+    copyFileSync(sample.path, path);
     tamper(path, sql);
     return JournalReader.open(path);
   };

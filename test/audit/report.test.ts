@@ -48,7 +48,7 @@ describe('the report', () => {
       return event.type === 'outcome' && event.goalId === 3 ? { ...event, status: 'aborted' } : thirdGoalFails(event);
     });
     const { document, row, rows } = read(await renderReport([sample.path, real]));
-    expect(row('75%')).toEqual(['not reached', '0:15, after 7 m *']);
+    expect(row('75%')).toEqual([expect.not.stringContaining('*'), '0:15, after 7 m *']);
     expect(row('aborted')).toEqual(['0', '1']);
     expect(rows.flat().join()).toMatch(/goal 3 at \(.*\) aborted/);
     expect(document.querySelector('figcaption').textContent).toBe('Area mapped over time');

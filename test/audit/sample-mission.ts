@@ -5,6 +5,7 @@ import { JournalReader } from '../../src/journal/reader.ts';
 import { commandSchema } from '../../src/mission/commands.ts';
 import { missionSchema } from '../../src/mission/settings.ts';
 import { resumeMission, startMission } from '../../src/runner/launch.ts';
+import { roomsIn } from '../journal/rooms.ts';
 
 export const SAMPLE_NOTE = '=1+1 <img src=x onerror=alert(1)> \u001b[2J\u009b "née"';
 const INTERRUPTED_AT_S = 20;
@@ -35,14 +36,13 @@ const SCRIPT = {
 };
 
 /** A short mission with commands, zones, a schedule and a resume. Returns its summary and a copy of each map. */
-export async function recordSample(journalPath, changes = {}) {
+export async function recordSample(journalPath, sim) {
   const settings = missionSchema.parse({
     name: 'sample <mission>',
     sensor: { range: 4, beams: 120 },
     zones: [{ kind: 'boundary', polygon: square({ x: 0, y: 0 }, 500) }],
     schedule: [{ at: 30, alpha: 3 }],
-    sim: { world: 'urban', mapper: 'trinary' },
-    ...changes,
+    sim,
   });
   const maps = [];
   let run;
@@ -62,10 +62,10 @@ export async function recordSample(journalPath, changes = {}) {
 }
 
 /** The sample mission in a folder of its own, for the tests of one file to share. */
-export async function sampleJournal(changes = {}) {
+export async function sampleJournal(mapper = 'trinary') {
   const dir = mkdtempSync(join(tmpdir(), 'sortie-'));
   const path = join(dir, 'sample.db');
-  const recorded = await recordSample(path, changes);
+  const recorded = await recordSample(path, { ...roomsIn(dir), mapper });
   const journal = JournalReader.open(path);
   const events = [...journal.events()];
   const all = (type) => events.filter((event) => event.type === type);

@@ -9,7 +9,7 @@ import { digestOfMaps } from '../support.ts';
 
 const stem = fileURLToPath(new URL(`format-${JOURNAL_FORMAT}-planner-${PLANNER_VERSION}`, import.meta.url));
 try {
-  const { summary, maps } = await recordSample(`${stem}.db`);
+  const { summary, maps } = await recordSample(`${stem}.db`, { world: 'urban', mapper: 'trinary' });
   const held = { head: summary.head, decisions: summary.decisions, maps: digestOfMaps(maps.map(({ grid }) => grid)) };
   writeFileSync(`${stem}.json`, `${JSON.stringify(held, null, 2)}\n`);
   console.log(`Recorded ${stem}.db`);
