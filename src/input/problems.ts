@@ -7,7 +7,7 @@ import type { KeyPath } from './yaml-source.ts';
 type Issue = z.core.$ZodIssue;
 
 /** What is wrong with one key, in a user's words. */
-export interface Problem {
+interface Problem {
   path: KeyPath;
   describe(typedText: string | undefined): string;
 }
@@ -23,6 +23,7 @@ const TYPE_NAMES: Record<string, string> = {
   record: 'keys and values',
 };
 
+export const MAX_PROBLEMS_SHOWN = 10;
 const REWORDED = ['invalid_type', 'too_small', 'too_big', 'invalid_value'];
 
 /** Parse with these, then pass each issue to `problemsOf`. Zod's stock messages are blanked; a schema's own are kept. */
@@ -52,12 +53,13 @@ export function problemsOf(issue: Issue, schema: z.ZodType): Problem[] {
   }));
 }
 
-/** Validates a value that a program passed, with the messages that a file would get. */
+/** Validates a value from a program, a request or a command line, with the messages that a file would get. */
 export function validated<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
   const result = schema.safeParse(value, PARSE_OPTIONS);
   if (result.success) return result.data;
   const problems = result.error.issues.flatMap((issue) => problemsOf(issue, schema));
-  throw new InputError(problems.map((problem) => problem.describe(undefined)).join('\n'));
+  const shown = problems.slice(0, MAX_PROBLEMS_SHOWN);
+  throw new InputError(shown.map((problem) => problem.describe(undefined)).join('; '));
 }
 
 function keyName(path: KeyPath): string {

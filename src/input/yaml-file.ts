@@ -2,12 +2,11 @@ import type { z } from 'zod';
 import { InputError } from './errors.ts';
 import { MIB, readInputFile } from './files.ts';
 import { applyOverride, type Override, parseOverride, withValue } from './overrides.ts';
-import { PARSE_OPTIONS, problemsOf } from './problems.ts';
+import { MAX_PROBLEMS_SHOWN, PARSE_OPTIONS, problemsOf } from './problems.ts';
 import { decodeText } from './text.ts';
 import { type KeyPath, YamlSource } from './yaml-source.ts';
 
 export const MAX_YAML_BYTES = MIB;
-const MAX_PROBLEMS_SHOWN = 10;
 
 /** Reads and validates a YAML file, after applying each `KEY=VALUE` of `overrides`. Throws InputError. */
 export function readYamlFile<Schema extends z.ZodType>(

@@ -7,7 +7,7 @@ import { decodeJpeg } from './jpeg.ts';
 import { decodePgm } from './pgm.ts';
 import { decodePng } from './png.ts';
 
-export const MAX_IMAGE_BYTES = 512 * MIB;
+const MAX_IMAGE_BYTES = 512 * MIB;
 
 /** Formats are told by their first bytes: map images are often misnamed. */
 const FORMATS = [
