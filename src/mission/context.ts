@@ -24,10 +24,13 @@ export interface Intent extends Pose {
   purpose: GoalPurpose;
   decision: number | null;
   pathM: number;
+  /** It leads to a blockage, to see whether that has gone. */
+  recheck?: boolean;
 }
 
 export interface LiveGoal extends Goal {
   purpose: GoalPurpose;
+  recheck: boolean;
   deadlineS: number;
   cancelling: { reason: CancelReason; atS: number; unconfirmed: boolean } | null;
 }
@@ -80,6 +83,8 @@ export interface MissionContext {
   /** The way home as last planned, and the distance driven by then. */
   wayHome: { pathM: number; atDistanceM: number };
   homeAttempts: number;
+  /** The way home has failed since the planner last looked at it. */
+  wayHomeInDoubt: boolean;
   /** Set once exploring is over and the robot is to go home. */
   leaving: { reason: EndReason; detail: string } | null;
   end: { reason: EndReason; detail: string; home: HomeResult; cancelUnconfirmed: boolean } | null;
@@ -124,6 +129,7 @@ export function initialContext({ settings, zones }: MissionStarted): MissionCont
     home: null,
     wayHome: { pathM: 0, atDistanceM: 0 },
     homeAttempts: 0,
+    wayHomeInDoubt: false,
     leaving: null,
     end: null,
   };

@@ -3,7 +3,7 @@ import { STRATEGY_RULES } from '../planner/strategies/index.ts';
 import type { Candidate, Exclusion, PlanRequest } from '../planner/types.ts';
 import { type Draft, type Intent, type MissionContext, missingData } from './context.ts';
 import { endMission, stopExploring } from './ending.ts';
-import type { DecisionMade, DecisionTrigger } from './events.ts';
+import type { DecisionMade, DecisionTrigger, GoalPurpose } from './events.ts';
 import { cancelGoal } from './goals.ts';
 import { drivenSincePlanM, rangeLeftM, slackS } from './homing.ts';
 import { avoidedPlaces, nextRetryS } from './places.ts';
@@ -40,6 +40,7 @@ export function planRequest(context: MissionContext): PlanRequest | null {
       avoided: avoidedPlaces(context),
       current: current && { x: current.x, y: current.y, yaw: current.yaw },
       rangeLeftM: settings.returnHome ? rangeLeftM(context) : null,
+      homeward: context.leaving !== null && context.wayHomeInDoubt,
     }
   );
 }
@@ -99,6 +100,11 @@ function conclude(draft: Draft, { verdict, candidates }: DecisionMade): void {
   }
 }
 
+function intentOf({ candidates, n }: DecisionMade, chosen: number, purpose: GoalPurpose) {
+  const { x, y, yaw, pathM, terms } = candidates[chosen];
+  return { x, y, yaw, purpose, decision: n, pathM: pathM ?? 0, recheck: terms?.blockedM !== undefined };
+}
+
 function intend(draft: Draft, intent: Intent & { decision: number }): void {
   if (draft.settings.goals.approve) draft.proposal = intent;
   else draft.next = intent;
@@ -125,6 +131,11 @@ export function applyDecision(draft: Draft, decision: DecisionMade): void {
   draft.decidedAtS = draft.timeS;
   draft.openRequest = null;
   if (decision.homeM !== null) draft.wayHome = { pathM: decision.homeM, atDistanceM: draft.distanceM };
+  if (decision.trigger === 'way-home') {
+    draft.wayHomeInDoubt = false;
+    if (decision.chosen !== null) draft.next = intentOf(decision, decision.chosen, 'home');
+    return;
+  }
   if (decision.keepsGoal) return;
   const wasDriving = draft.goal !== null;
   cancelGoal(draft, 'replaced');
@@ -133,8 +144,7 @@ export function applyDecision(draft: Draft, decision: DecisionMade): void {
     if (!wasDriving) handleNoGoal(draft, decision);
     return;
   }
-  const { x, y, yaw, pathM } = decision.candidates[decision.chosen];
   draft.nothingSinceS = null;
   draft.switches += Number(decision.trigger === 'review');
-  intend(draft, { x, y, yaw, purpose: 'frontier', decision: decision.n, pathM: pathM ?? 0 });
+  intend(draft, intentOf(decision, decision.chosen, 'frontier'));
 }

@@ -32,7 +32,7 @@ export type HomeResult = 'reached' | 'unreachable' | 'late' | 'not-asked';
 /** `probe` is a turn or short step to make the map grow, when no frontier can be chosen. */
 export type GoalPurpose = 'frontier' | 'probe' | 'operator' | 'home';
 
-export type DecisionTrigger = 'idle' | 'review' | 'entropy' | 'zones' | 'map-moved' | 'time-left';
+export type DecisionTrigger = 'idle' | 'review' | 'entropy' | 'zones' | 'map-moved' | 'time-left' | 'way-home';
 
 export type CancelReason =
   'replaced' | 'stalled' | 'skipped' | 'paused' | 'zone' | 'no-pose' | 'home' | 'ending' | 'resumed';

@@ -8,6 +8,8 @@ import type { GoalStatus } from './robot.ts';
 const PROGRESS_M = 0.3;
 /** A goal may take this many times as long as its path should, on top of two stall timeouts. */
 const DEADLINE_FACTOR = 4;
+/** Time for the map to show what the robot came to look at. */
+const LOOK_S = 3;
 const CANCEL_TIMEOUT_S = 60;
 const FAILURES_BEFORE_REST = 3;
 const MAX_REST_S = 15;
@@ -21,11 +23,11 @@ export function averageSpeedMps({ settings, distanceM, drivingS }: MissionContex
   return Math.min(speed, Math.max(0.1 * speed, measured));
 }
 
-export function sendGoal(draft: Draft, { x, y, yaw, purpose, decision, pathM }: Intent): void {
+export function sendGoal(draft: Draft, { x, y, yaw, purpose, decision, pathM, recheck = false }: Intent): void {
   const { radius, stallTimeout } = draft.settings.goals;
   const goal = { goalId: ++draft.goals, x, y, yaw, radiusM: radius, purpose };
   const deadlineS = draft.timeS + 2 * stallTimeout + (DEADLINE_FACTOR * pathM) / averageSpeedMps(draft);
-  draft.goal = { ...goal, deadlineS, cancelling: null };
+  draft.goal = { ...goal, recheck, deadlineS, cancelling: null };
   draft.next = null;
   record(draft, { type: 'goal', ...goal, decision });
 }
@@ -65,7 +67,11 @@ export function noteUnconfirmedCancel(draft: Draft): void {
 }
 
 function noteFailure(draft: Draft, goal: LiveGoal, status: GoalStatus): void {
-  if (goal.purpose === 'home') draft.homeAttempts++;
+  if (goal.purpose === 'home') {
+    // 5, 10, 20 and 40 s: enough to outwait a corridor that is blocked for a minute.
+    draft.restUntilS = draft.timeS + 2.5 * (1 << ++draft.homeAttempts);
+    draft.wayHomeInDoubt = true;
+  }
   if (goal.purpose === 'probe') draft.probes = { ...draft.probes, failures: draft.probes.failures + 1 };
   if (goal.purpose !== 'frontier') return;
   // A rejected or lost goal says something about the navigator, and nothing about the frontier.
@@ -86,13 +92,13 @@ export function settleGoal(draft: Draft, status: GoalStatus): void {
   // A navigator's word is not enough: some report success without moving.
   const arrived = status === 'succeeded' && pose !== null && distanceM(pose, goal) <= goal.radiusM + ARRIVAL_SLACK_M;
   if (arrived) {
-    if (goal.purpose === 'frontier') rememberPlace(draft, 'visited', goal);
-    if (goal.purpose === 'home') draft.homeAttempts++;
+    // A blockage that is still there is looked at again later, as a failed goal is tried again.
+    if (goal.purpose === 'frontier') rememberPlace(draft, goal.recheck ? 'failed' : 'visited', goal);
+    if (goal.purpose === 'home' && !goal.recheck) draft.homeAttempts++;
+    if (goal.recheck) draft.restUntilS = draft.timeS + LOOK_S;
     draft.failuresInRow = 0;
   } else if (!goal.cancelling || goal.cancelling.reason === 'stalled') {
     noteFailure(draft, goal, status);
-    // 5, 10, 20 and 40 s: enough to outwait a corridor that is blocked for a minute.
-    if (goal.purpose === 'home') draft.restUntilS = draft.timeS + 2.5 * (1 << draft.homeAttempts);
   }
   if (goal.cancelling?.reason !== 'replaced') markProgress(draft);
 }

@@ -69,6 +69,8 @@ function setZones(draft: Draft, zones: Zone[]): void {
 function exploreAgain(draft: Draft): void {
   draft.leaving = null;
   draft.homeAttempts = 0;
+  draft.wayHomeInDoubt = false;
+  draft.openRequest = null;
   draft.restUntilS = 0;
   cancelGoal(draft, 'replaced');
 }

@@ -45,6 +45,10 @@ const toWaiting = {
   target: 'waiting',
   actions: act((draft) => cancelGoal(draft, 'no-pose')),
 };
+const sendNext = {
+  guard: when((c) => !c.goal && c.next),
+  actions: act((draft) => draft.next && sendGoal(draft, draft.next)),
+};
 /** In order of priority. Each working state tries these first, so none can decide or send a goal past them. */
 const interruptions = [toStopping, toPaused, toLinkLost, toWaiting];
 const whileExploring = [...interruptions, { guard: when((c) => c.leaving), target: 'returningHome' }];
@@ -83,11 +87,7 @@ export const missionChart = chart.createMachine({
     navigating: {
       entry: act(markProgress),
       on: { tick: { actions: [act(observe), act(watchProgress), act(reviewGoal)] } },
-      always: [
-        ...whileExploring,
-        { guard: when((c) => !c.goal && c.next), actions: act((draft) => draft.next && sendGoal(draft, draft.next)) },
-        { guard: when((c) => !c.goal), target: 'exploring' },
-      ],
+      always: [...whileExploring, sendNext, { guard: when((c) => !c.goal), target: 'exploring' }],
     },
     returningHome: {
       entry: act((draft) => {
@@ -101,9 +101,15 @@ export const missionChart = chart.createMachine({
       always: [
         ...interruptions,
         { guard: when((c) => !c.leaving), target: 'exploring' },
+        sendNext,
         {
-          guard: when((c) => !c.goal && (hasRested(c) || c.homeAttempts >= MAX_HOME_ATTEMPTS)),
-          actions: act(headHome),
+          guard: when(
+            (c) => !c.goal && c.openRequest === null && (hasRested(c) || c.homeAttempts >= MAX_HOME_ATTEMPTS),
+          ),
+          actions: act((draft) => {
+            if (draft.wayHomeInDoubt && draft.homeAttempts < MAX_HOME_ATTEMPTS) requestDecision(draft, 'way-home');
+            else headHome(draft);
+          }),
         },
       ],
     },

@@ -44,6 +44,12 @@ function isCurrentGoal(scene: Scene, winner: Candidate): boolean {
   return distanceM(current, winner) <= settings.goalRadiusM;
 }
 
+function cutOffTargets({ homeward, home }: PlanRequest, { candidates, homeM }: Pick<Decision, 'candidates' | 'homeM'>) {
+  if (homeward) return home && homeM === null ? [{ ...home, gain: 0 }] : [];
+  if (verdictWithoutGoal(candidates) !== 'unreachable') return [];
+  return candidates.filter(({ excluded }) => excluded === 'unreachable').sort((a, b) => b.gain - a.gain);
+}
+
 /** One decision: a pure function of the map and the request. */
 export function decide(map: KnownMap, request: PlanRequest): Decision {
   const { settings } = request;
@@ -58,7 +64,7 @@ export function decide(map: KnownMap, request: PlanRequest): Decision {
 
   const scene = { terrain, request };
   const homeM = pathHomeM(scene);
-  const proposals = rule.propose(scene);
+  const proposals = request.homeward ? [] : rule.propose(scene);
   const candidates = proposals.map(({ candidate }) => candidate);
   const chosen = winnerOf(candidates);
   const decision = { candidates, chosen, keepsGoal: false, route: [], homeM, mapKind };
@@ -69,7 +75,7 @@ export function decide(map: KnownMap, request: PlanRequest): Decision {
   }
   if (seeds.length === 0) return { ...decision, verdict: 'no-footing' };
 
-  const recheck = verdictWithoutGoal(candidates) === 'unreachable' ? recheckBlockage(map, scene, candidates) : null;
+  const recheck = recheckBlockage(map, scene, cutOffTargets(request, decision));
   if (recheck) candidates.push(recheck.candidate);
   if (!recheck || recheck.candidate.excluded) return { ...decision, verdict: verdictWithoutGoal(candidates) };
   const keepsGoal = request.current?.x === recheck.candidate.x && request.current.y === recheck.candidate.y;

@@ -1,5 +1,5 @@
-import { rounded } from '../grid/geometry.ts';
-import { cellAt, cellCentre } from '../grid/grid.ts';
+import { bearingRad, type Point, rounded } from '../grid/geometry.ts';
+import { cellCentre } from '../grid/grid.ts';
 import { paintCanvas } from './canvas.ts';
 import { WAS_CLEAR } from './confidence.ts';
 import { footing } from './footing.ts';
@@ -9,48 +9,57 @@ import { scratch } from './scratch.ts';
 import { isReached, surveyTerrain } from './terrain.ts';
 import type { Candidate, KnownMap } from './types.ts';
 
+/** A perception table under which every cell that was once clear is free. */
+const ONCE_CLEAR_IS_FREE = new Uint8Array(2 * WAS_CLEAR * 256).map((_, i) =>
+  (i >> 8) & WAS_CLEAR && (i & 0xff) <= 100 ? 0 : i,
+);
+
+export interface Recheck {
+  candidate: Candidate;
+  route: [number, number][];
+}
+
 /**
- * A door that closed, or someone standing in a corridor, stays on the map until the robot looks again. If frontiers
- * are cut off only by obstacles on ground that was once clear, this is the place from which to look.
+ * A door that closed, or someone standing in a corridor, stays on the map until the robot looks again. For the first
+ * target that is cut off only by obstacles on ground that was once clear, this is the place from which to look.
  * It reuses the scene's memory, so it is the last thing that a decision does.
  */
 export function recheckBlockage(
   { grid, looks }: KnownMap,
   { terrain, request }: Scene,
-  candidates: readonly Candidate[],
-): { candidate: Candidate; route: [number, number][] } | null {
-  const cutOff = candidates.filter(({ excluded }) => excluded === 'unreachable').sort((a, b) => b.gain - a.gain);
-  if (!looks || cutOff.length === 0) return null;
+  targets: readonly (Point & { gain: number })[],
+): Recheck | null {
+  if (!looks || targets.length === 0) return null;
+  const { settings } = request;
   const actual = new Int32Array(scratch('second-costs', terrain.costs.length * 4), 0, terrain.costs.length);
   actual.set(terrain.costs);
-  const table = Uint8Array.from({ length: 2 * WAS_CLEAR * 256 }, (_, i) =>
-    (i >> 8) & WAS_CLEAR && (i & 0xff) <= 100 ? 0 : i & 0xff,
-  );
-  const reopened = surveyTerrain(paintCanvas(grid, { looks, table }), request.settings, request.zones);
+  const reopened = surveyTerrain(paintCanvas(grid, { looks, table: ONCE_CLEAR_IS_FREE }), settings, request.zones);
   const { canvas, costs } = reopened;
-  spreadCosts(costs, canvas.width, footing(reopened, request.settings, request.pose));
+  spreadCosts(costs, canvas.width, footing(reopened, settings, request.pose));
 
-  for (const target of cutOff) {
-    const goal = cellAt(canvas, target);
-    if (!isReached(costs[goal])) continue;
-    const path = tracePath(costs, canvas.width, goal);
+  let waiting: Recheck | null = null;
+  for (const target of targets) {
+    const goal = footing(reopened, settings, target).find(({ cell }) => isReached(costs[cell]))?.cell;
+    const path = goal === undefined ? [] : tracePath(costs, canvas.width, goal);
     const last = path.findLastIndex((cell) => isReached(actual[cell]));
     if (last < 0) continue;
-    const { x, y } = cellCentre(canvas, path[last]);
-    const ahead = cellCentre(canvas, path[Math.min(path.length - 1, last + 5)]);
-    const excluded = avoidance(request.avoided, { x, y });
+    const at = cellCentre(canvas, path[last]);
+    const excluded = avoidance(
+      request.avoided.filter(({ why }) => why !== 'visited'),
+      at,
+    );
     if (excluded && excluded !== 'failed') continue;
     const candidate: Candidate = {
-      x: rounded(x, 4),
-      y: rounded(y, 4),
-      yaw: rounded(Math.atan2(ahead.y - y, ahead.x - x), 2),
+      x: rounded(at.x, 4),
+      y: rounded(at.y, 4),
+      yaw: rounded(bearingRad(at, cellCentre(canvas, path[Math.min(path.length - 1, last + 5)])), 2),
       gain: target.gain,
       pathM: costToMetres(actual[path[last]], canvas),
       utility: 0,
-      terms: { blockedM: costToMetres(costs[goal] - costs[path[last]], canvas) ?? 0 },
-      ...(excluded && { excluded }),
+      terms: { blockedM: costToMetres(costs[path[path.length - 1]] - costs[path[last]], canvas) ?? 0 },
     };
-    return { candidate, route: pathCorners(tracePath(actual, canvas.width, path[last]), canvas) };
+    if (!excluded) return { candidate, route: pathCorners(tracePath(actual, canvas.width, path[last]), canvas) };
+    waiting ??= { candidate: { ...candidate, excluded }, route: [] };
   }
-  return null;
+  return waiting;
 }

@@ -6,7 +6,7 @@ const TERM_WORDS: Record<string, (value: number) => string> = {
   frontierCells: (cells) => `its frontier has ${cells} cells`,
   straightM: (metres) => `its frontier is ${metres.toFixed(1)} m away in a straight line`,
   blockedM: (metres) =>
-    `it is as near as the robot can get to an obstacle that was not there before; a frontier lies ${metres.toFixed(1)} m beyond`,
+    `it is as near as the robot can get to an obstacle that was not there before; where it wants to go lies ${metres.toFixed(1)} m beyond`,
 };
 
 const UTILITY_WORDS: Record<Strategy, string> = {

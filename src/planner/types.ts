@@ -74,6 +74,8 @@ export interface PlanRequest {
   current: Pose | null;
   /** How far the robot can still drive, the way home included when `home` is set. Null for no limit. */
   rangeLeftM: number | null;
+  /** The way home has failed: look for what blocks it, and not for frontiers. */
+  homeward?: boolean;
 }
 
 export type Exclusion = 'unreachable' | 'zone' | 'negligible' | 'too-far' | AvoidedPlace['why'];
