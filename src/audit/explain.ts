@@ -33,6 +33,7 @@ const TRIGGERS: Record<DecisionTrigger, string> = {
   zones: 'the zones changed',
   'map-moved': 'the map or the pose had moved',
   'time-left': 'the time left had to be checked',
+  'way-home': 'the way home had failed',
 };
 
 const NO_WINNER: Record<Verdict, string> = {

@@ -76,7 +76,7 @@ export interface MissionContext {
   /** These three count since the map last grew. */
   failuresInRow: number;
   switches: number;
-  probes: { turns: number; steps: number; failures: number };
+  probes: { turns: number; steps: number; pushes: number; failures: number };
 
   paused: boolean;
   home: Pose | null;
@@ -124,7 +124,7 @@ export function initialContext({ settings, zones }: MissionStarted): MissionCont
     places: [],
     failuresInRow: 0,
     switches: 0,
-    probes: { turns: 0, steps: 0, failures: 0 },
+    probes: { turns: 0, steps: 0, pushes: 0, failures: 0 },
     paused: false,
     home: null,
     wayHome: { pathM: 0, atDistanceM: 0 },

@@ -1,10 +1,9 @@
-import { distanceM } from '../grid/geometry.ts';
 import { STRATEGY_RULES } from '../planner/strategies/index.ts';
 import type { Candidate, Exclusion, PlanRequest } from '../planner/types.ts';
 import { type Draft, type Intent, type MissionContext, missingData } from './context.ts';
 import { endMission, stopExploring } from './ending.ts';
 import type { DecisionMade, DecisionTrigger, GoalPurpose } from './events.ts';
-import { cancelGoal } from './goals.ts';
+import { cancelGoal, guessPathM } from './goals.ts';
 import { drivenSincePlanM, rangeLeftM, slackS } from './homing.ts';
 import { avoidedPlaces, nextRetryS } from './places.ts';
 import { MIN_MAP_M2, nextProbe } from './probes.ts';
@@ -119,9 +118,9 @@ function handleNoGoal(draft: Draft, decision: DecisionMade): void {
     draft.nothingSinceS = draft.timeS;
     draft.restUntilS = draft.timeS + MAP_PATIENCE_S;
   } else {
-    const probe = nextProbe(draft, decision.verdict);
+    const probe = nextProbe(draft, decision);
     if (!probe) conclude(draft, decision);
-    else intend(draft, { ...probe, purpose: 'probe', decision: decision.n, pathM: distanceM(decision.pose, probe) });
+    else intend(draft, { ...probe, purpose: 'probe', decision: decision.n, pathM: guessPathM(decision.pose, probe) });
     draft.nothingSinceS = null;
   }
 }

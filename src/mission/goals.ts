@@ -1,4 +1,4 @@
-import { distanceM } from '../grid/geometry.ts';
+import { distanceM, type Point } from '../grid/geometry.ts';
 import { type Draft, type Intent, type LiveGoal, type MissionContext, record } from './context.ts';
 import { ARRIVAL_SLACK_M, endMission, stopExploring } from './ending.ts';
 import type { CancelReason } from './events.ts';
@@ -8,6 +8,7 @@ import type { GoalStatus } from './robot.ts';
 const PROGRESS_M = 0.3;
 /** A goal may take this many times as long as its path should, on top of two stall timeouts. */
 const DEADLINE_FACTOR = 4;
+const UNPLANNED_DETOUR_FACTOR = 5;
 /** Time for the map to show what the robot came to look at. */
 const LOOK_S = 3;
 const CANCEL_TIMEOUT_S = 60;
@@ -21,6 +22,11 @@ export function averageSpeedMps({ settings, distanceM, drivingS }: MissionContex
   const guessWeightS = 20;
   const measured = (distanceM + 0.8 * speed * guessWeightS) / (drivingS + guessWeightS);
   return Math.min(speed, Math.max(0.1 * speed, measured));
+}
+
+/** For the deadline of a goal that has no planned path. */
+export function guessPathM(from: Point, to: Point): number {
+  return UNPLANNED_DETOUR_FACTOR * distanceM(from, to);
 }
 
 export function sendGoal(draft: Draft, { x, y, yaw, purpose, decision, pathM, recheck = false }: Intent): void {

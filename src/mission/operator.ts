@@ -1,19 +1,16 @@
-import { bearingRad, distanceM, rounded } from '../grid/geometry.ts';
+import { bearingRad, rounded } from '../grid/geometry.ts';
 import type { Zone } from '../planner/types.ts';
 import { zonesForbid } from '../planner/zones.ts';
 import type { Command } from './commands.ts';
 import { type Draft, type MissionContext, record } from './context.ts';
 import { reconsider } from './decisions.ts';
 import { endMission } from './ending.ts';
-import { cancelGoal } from './goals.ts';
+import { cancelGoal, guessPathM } from './goals.ts';
 import { slackS } from './homing.ts';
 import { rememberPlace } from './places.ts';
 import { MAX_ZONES } from './shared-fields.ts';
 
 type CommandNamed<Name> = Extract<Command, { name: Name }>;
-
-/** We plan no path to an operator's point, so its deadline allows for one this many times the straight line. */
-const GOTO_DETOUR_FACTOR = 5;
 
 export function freeZoneId(zones: readonly Pick<Zone, 'id'>[]): string {
   let n = 1;
@@ -77,7 +74,7 @@ function exploreAgain(draft: Draft): void {
 
 function goTo(draft: Draft, { x, y, yaw }: CommandNamed<'goto'>): void {
   const from = draft.pose ?? { x, y };
-  const pathM = GOTO_DETOUR_FACTOR * distanceM(from, { x, y });
+  const pathM = guessPathM(from, { x, y });
   draft.next = { x, y, yaw: yaw ?? rounded(bearingRad(from, { x, y }), 3), purpose: 'operator', decision: null, pathM };
   draft.proposal = null;
   draft.openRequest = null;

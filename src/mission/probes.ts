@@ -1,5 +1,5 @@
 import { type Pose, rounded, wrapRad } from '../grid/geometry.ts';
-import type { Verdict } from '../planner/types.ts';
+import type { Candidate, Decision } from '../planner/types.ts';
 import { zonesForbid } from '../planner/zones.ts';
 import type { Draft } from './context.ts';
 
@@ -8,6 +8,8 @@ export const MIN_MAP_M2 = 1;
 const BUBBLE_M2 = 10;
 const STEP_LENGTHS_M = [1, 1.5, 2, 4, 4, 8, 8, 8];
 const MAX_TURNS = 8;
+const MAX_PUSHES = 4;
+const MAX_PUSH_M = 3;
 
 function nextTurn(draft: Draft, pose: Pose): Pose | null {
   const { fov } = draft.settings.sensor;
@@ -33,11 +35,28 @@ function nextStep(draft: Draft, pose: Pose): Pose | null {
   return null;
 }
 
+/**
+ * Where beams without a return clear nothing, a frontier stays however near the robot gets. A step past it, towards
+ * its gain, brings other walls into range.
+ */
+function nextPush(draft: Draft, candidates: readonly Candidate[]): Pose | null {
+  const lengthM = Math.min(MAX_PUSH_M, draft.settings.sensor.range / 2);
+  const push = candidates
+    .filter(({ excluded }) => excluded === 'visited')
+    .sort((a, b) => b.gain - a.gain)
+    .map(({ x, y, yaw }) => ({ x: x + lengthM * Math.cos(yaw), y: y + lengthM * Math.sin(yaw), yaw }))
+    .filter((point) => !zonesForbid(draft.zones, point))
+    .slice(0, MAX_PUSHES)
+    .at(draft.probes.pushes);
+  if (push) draft.probes = { ...draft.probes, pushes: draft.probes.pushes + 1 };
+  return push ?? null;
+}
+
 /** A move that may make the map grow, for when the planner has nothing; null once all have been tried. */
-export function nextProbe(draft: Draft, verdict: Verdict): Pose | null {
+export function nextProbe(draft: Draft, { verdict, candidates }: Decision): Pose | null {
   const { pose, grownAreaM2 } = draft;
   if (!pose) return null;
   const boxedIn = verdict === 'no-footing' || grownAreaM2 < (verdict === 'unreachable' ? BUBBLE_M2 : MIN_MAP_M2);
-  const probe = nextTurn(draft, pose) ?? (boxedIn ? nextStep(draft, pose) : null);
+  const probe = nextTurn(draft, pose) ?? (boxedIn ? nextStep(draft, pose) : nextPush(draft, candidates));
   return probe && { x: rounded(probe.x, 3), y: rounded(probe.y, 3), yaw: rounded(wrapRad(probe.yaw), 3) };
 }

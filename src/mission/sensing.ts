@@ -49,7 +49,7 @@ export function noteArea(draft: Draft, areaM2: number): void {
   draft.grownAreaM2 = areaM2;
   draft.failuresInRow = 0;
   draft.switches = 0;
-  draft.probes = { turns: 0, steps: 0, failures: 0 };
+  draft.probes = { turns: 0, steps: 0, pushes: 0, failures: 0 };
 }
 
 export function noteLink(draft: Draft, { up, detail }: LinkState): void {

@@ -122,8 +122,12 @@ describe('open ground', () => {
   test('where beams without a return clear nothing, the robot drives until it finds something to map', async () => {
     const { summary, of } = await explore(field, { sim: { clearOnMiss: false }, duration: '1h' });
     expect(of('decision')[0].verdict).toBe('no-footing');
-    // Only the 4 m beside the walls can ever be cleared: 64% of the field.
-    expect(summary.coverage).toBeGreaterThan(0.55);
+    // Only ground between the robot and a wall can ever be cleared, so the most it can do is map every wall.
+    for (const axis of ['x', 'y']) {
+      expect(Math.min(...of('pose').map((pose) => pose[axis]))).toBeLessThan(3);
+      expect(Math.max(...of('pose').map((pose) => pose[axis]))).toBeGreaterThan(19);
+    }
+    expect(summary.areaM2).toBeGreaterThan(70);
     expect(summary).toMatchObject({ endReason: 'unreachable', home: 'reached' });
   });
 });

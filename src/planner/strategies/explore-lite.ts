@@ -72,8 +72,18 @@ function goalCell({ terrain, request }: Scene, group: number[]): number {
   const isOpen = (cell: number) => isReached(costs[cell]) && !avoidance(request.avoided, cellCentre(canvas, cell));
   const first = nearestReached(terrain, centroid, Math.ceil(request.settings.sensor.rangeM / canvas.resolutionM));
   if (first !== undefined && isOpen(first)) return first;
-  const edge = group.flatMap((cell) => [cell - width, cell - 1, cell + 1, cell + width]).filter(isOpen);
-  return closest(edge, width, centroid) ?? first ?? group[0];
+  const edge = group.flatMap((cell) => [cell - width, cell - 1, cell + 1, cell + width]);
+  if (!edge.some((cell) => isReached(costs[cell]))) {
+    const mayRetry = first !== undefined && avoidance(request.avoided, cellCentre(canvas, first)) === 'failed';
+    return mayRetry
+      ? first
+      : (closest(
+          edge.filter((cell) => costs[cell] >= 0),
+          width,
+          centroid,
+        ) ?? group[0]);
+  }
+  return closest(edge.filter(isOpen), width, centroid) ?? first ?? group[0];
 }
 
 /** Baseline: explore_lite's rule. Large and near frontiers win; the gain is recorded but plays no part. */
