@@ -2,12 +2,18 @@ import type { Command } from 'commander';
 import { replaySubject } from '../console/replay-subject.ts';
 import { addConsoleOptions, announceConsole, type ConsoleOptions } from './console-options.ts';
 
+const EXAMPLES = `
+Examples:
+  sortie replay run.db --open
+  sortie replay run.db --port 0`;
+
 export function register(program: Command): void {
   const command = program
     .command('replay')
     .description('Open the console on a journal: scrub, play, and ask why or what if. It never writes.')
     .argument('<db>', 'the journal of a finished, interrupted or running mission')
-    .option('--json', "print the console's address as JSON");
+    .option('--json', "print the console's address as JSON")
+    .addHelpText('after', EXAMPLES);
 
   addConsoleOptions(command, 'replay').action(async (db: string, options: ConsoleOptions & { json?: boolean }) => {
     const interrupted = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { describeSequel, explainDecision } from '../audit/explain.ts';
 import { whatIf } from '../audit/whatif.ts';
 import { numeric } from '../input/fields.ts';
+import { validated } from '../input/problems.ts';
 import { entropySchema } from '../mission/shared-fields.ts';
 import type { WithRole } from './access.ts';
 import { commandRoute, jsonBody } from './command-route.ts';
@@ -11,13 +12,12 @@ import { RateLimit, Turnstile } from './limits.ts';
 import { mapRoute } from './map-route.ts';
 import type { StatusReport, View } from './protocol.ts';
 import type { Subject } from './subject.ts';
-import { validated } from './validate.ts';
 import { whyAlphaIsIdle } from './wording.ts';
 
 /** An open page makes about 15 reads a second, and a replay at play about 40. */
 const READ_BURST = 1000;
 const READS_PER_S = 300;
-const MOST_EVENTS = 500;
+const MOST_EVENTS = 200;
 
 const afterQuery = z.strictObject({ after: numeric(z.int().min(0)).default(0) });
 const momentQuery = z.strictObject({

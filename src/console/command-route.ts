@@ -1,12 +1,12 @@
 import type { Context, Handler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { InputError } from '../input/errors.ts';
+import { validated } from '../input/problems.ts';
 import { commandSchema } from '../mission/commands.ts';
 import type { WithRole } from './access.ts';
 import { RateLimit } from './limits.ts';
 import { SOURCE_HEADER } from './protocol.ts';
 import type { Subject } from './subject.ts';
-import { validated } from './validate.ts';
 
 const COMMAND_BURST = 100;
 const COMMANDS_PER_S = 20;

@@ -1,4 +1,4 @@
-import { counted, describeCommand, place } from '../audit/words.ts';
+import { describeCommand, place } from '../audit/words.ts';
 import { describeEntropy } from '../entropy/entropy.ts';
 import type { EventOf, Phase, RecordedEvent } from '../mission/events.ts';
 import type { FeedEntry } from './protocol.ts';
@@ -14,15 +14,12 @@ const failure = (text: string): Line => ({ kind: 'failure', text });
 const withDetail = (text: string, detail?: string) => (detail ? `${text}: ${detail}` : text);
 
 function decisionLine({ n, chosen, candidates, keepsGoal, verdict }: EventOf<'decision'>): Line {
-  const choice =
-    chosen === null
-      ? `no goal (${verdict.replaceAll('-', ' ')})`
-      : `${keepsGoal ? 'keeps' : 'goes to'} ${place(candidates[chosen])}, of ${counted(candidates.length, 'candidate')}`;
-  return { kind: 'decision', text: `Decision ${n}: ${choice}`, decision: n };
+  const choice = chosen === null ? `no goal (${verdict.replaceAll('-', ' ')})` : `go to ${place(candidates[chosen])}`;
+  return { kind: 'decision', text: `Decision ${n}: ${keepsGoal ? 'keep the goal' : choice}`, decision: n };
 }
 
 function outcomeLine({ goalId, status, detail }: EventOf<'outcome'>): Line | null {
-  if (status === 'succeeded') return info(`Goal ${goalId} reached`);
+  if (status === 'succeeded') return { kind: 'arrival', text: `Goal ${goalId} reached` };
   if (status === 'unconfirmed') return failure(`Goal ${goalId}: ${CANCEL_UNCONFIRMED}`);
   return status === 'cancelled' ? null : failure(withDetail(`Goal ${goalId} ${status}`, detail));
 }

@@ -5,10 +5,10 @@ import { HTTPException } from 'hono/http-exception';
 import { z } from 'zod';
 import { geometryOf } from '../grid/grid.ts';
 import { numeric } from '../input/fields.ts';
+import { validated } from '../input/problems.ts';
 import { Turnstile } from './limits.ts';
 import { MAP_HEADER, MAP_LAYERS, type MapHeader, type MapLayer } from './protocol.ts';
 import type { Subject } from './subject.ts';
-import { validated } from './validate.ts';
 
 const MOST_WAITING = 32;
 

@@ -51,7 +51,7 @@ export interface Measures {
 export interface Sample extends Dated, Measures {}
 
 export interface FeedEntry extends Dated {
-  kind: 'decision' | 'command' | 'failure' | 'info';
+  kind: 'decision' | 'arrival' | 'command' | 'failure' | 'info';
   text: string;
   /** The decision's number, for a decision. */
   decision?: number;

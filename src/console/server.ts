@@ -11,7 +11,6 @@ import type { Subject } from './subject.ts';
 /** A page polls at least once a second, even in a hidden tab. */
 const PAGE_GONE_AFTER_MS = 4000;
 const MOST_PAGES_COUNTED = 100;
-const MOST_CONNECTIONS = 256;
 const REQUEST_WITHIN_MS = 10_000;
 /** Answers under way, such as the one to Stop, get this long to leave. */
 const CLOSE_GRACE_MS = 500;
@@ -49,7 +48,6 @@ export async function serveConsole(subject: Subject, options: Access & { port: n
   }
 
   const server = createServer({ requestTimeout: REQUEST_WITHIN_MS, connectionsCheckingInterval: REQUEST_WITHIN_MS });
-  server.maxConnections = MOST_CONNECTIONS;
   try {
     const app = consoleApp(subject, options, (id) => {
       if (viewers() < MOST_PAGES_COUNTED) pageSeenAtMs.set(id, performance.now());

@@ -1,5 +1,6 @@
 // Words that the page and `sortie ctl` share. Nothing here may need Node.
 import { place } from '../audit/words.ts';
+import { describeEntropy, type EntropySpec } from '../entropy/entropy.ts';
 import type { EndReason, HomeResult, Phase } from '../mission/events.ts';
 import type { MissionStatus } from '../mission/status.ts';
 import type { Decision, MapKind, Strategy } from '../planner/types.ts';
@@ -58,6 +59,11 @@ export function whyAlphaIsIdle(
   return mapKind === 'three-valued' && confidence === 'off'
     ? 'α has no effect: the map is three-valued and the confidence layer is off.'
     : null;
+}
+
+/** For labels on the map and the charts, where the family goes without saying. */
+export function shortEntropyText(entropy: EntropySpec): string {
+  return entropy.family === 'behavioral' ? `α = ${entropy.alpha}` : describeEntropy(entropy);
 }
 
 export function previewText({ candidates, chosen, keepsGoal, verdict }: Decision): string {

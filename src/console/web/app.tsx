@@ -1,10 +1,11 @@
 import { LiveConsole } from './live-console.tsx';
 import { TokenPrompt } from './panels/token-prompt.tsx';
 import { ReplayConsole } from './replay/replay-console.tsx';
-import { releaseClickedButton } from './use-keys.ts';
+import { leaveFieldOnEscape, releaseClickedButton } from './use-keys.ts';
 import { useView } from './use-view.ts';
 
 addEventListener('click', releaseClickedButton);
+addEventListener('keydown', leaveFieldOnEscape);
 
 export function App() {
   const { view, connection } = useView();

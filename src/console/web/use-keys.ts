@@ -9,9 +9,9 @@ function keyName({ key, shiftKey }: KeyboardEvent): string {
 function belongsToTarget({ target, key }: KeyboardEvent): boolean {
   if (!(target instanceof HTMLElement)) return false;
   if (target.matches('input[type=range]')) return key.startsWith('Arrow');
-  if (target.matches('input, textarea')) return key !== 'Escape';
+  if (target.matches('input:not([type=checkbox])')) return true;
   if (target.matches('select')) return key.startsWith('Arrow') || key === 'Enter';
-  return (key === 'Enter' || key === ' ') && target.matches('button');
+  return (key === 'Enter' || key === ' ') && target.matches('button, input');
 }
 
 /** Keyboard shortcuts for as long as the component is shown. They are silent while the user types. */
@@ -31,6 +31,11 @@ export function useKeys(bindings: Record<string, (() => void) | false | undefine
     addEventListener('keydown', onKey);
     return () => removeEventListener('keydown', onKey);
   }, []);
+}
+
+/** The shortcuts are silent in a field, so there is always a key that leaves it. */
+export function leaveFieldOnEscape({ key, target }: KeyboardEvent): void {
+  if (key === 'Escape' && target instanceof HTMLInputElement) target.blur();
 }
 
 /** A clicked button gives up the focus, so that a later Enter or Space cannot repeat its command. */

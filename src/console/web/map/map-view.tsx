@@ -73,6 +73,8 @@ export function MapView({ view, moment, entropy, frontiers, alternative, pointed
     e: () => setPerceived(!perceived),
   });
 
+  // A live map is always a little behind, so only a replay says when its map is.
+  const awaitsMap = moment.mapSeq !== null && !map.error && (view.mode === 'live' ? !map.value : !map.current);
   const { trail } = view.history;
   const scene: Scene = {
     map: map.value,
@@ -123,6 +125,7 @@ export function MapView({ view, moment, entropy, frontiers, alternative, pointed
         <div class="alerts">
           {children}
           {map.error && <p class="alert warning">The map shown is out of date: {map.error}</p>}
+          {awaitsMap && <p class="alert late">Loading the map…</p>}
           <ToolHint tools={tools} />
         </div>
       </div>

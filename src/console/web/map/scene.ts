@@ -1,4 +1,4 @@
-import type { Point, Pose } from '../../../grid/geometry.ts';
+import { distanceM, type Point, type Pose } from '../../../grid/geometry.ts';
 import type { GoalPurpose } from '../../../mission/events.ts';
 import type { MissionStatus } from '../../../mission/status.ts';
 import type { Zone } from '../../../planner/types.ts';
@@ -8,6 +8,7 @@ import type { Pen } from './pen.ts';
 import type { Picture } from './use-map-picture.ts';
 
 const NUMBERED_RANKS = 5;
+const NUMBER_ROOM_PX = 30;
 const GOAL_LABELS: Record<GoalPurpose, string> = { frontier: 'Goal', probe: 'Look', operator: 'Your goal', home: '' };
 const ROBOT = [
   [12, 0],
@@ -76,12 +77,12 @@ export function drawScene(pen: Pen, scene: Scene): void {
     drawGoal(pen, status.goal, cancelling ? 'Cancelling' : GOAL_LABELS[purpose], cancelling !== null);
   }
   if (status.proposal) drawGoal(pen, status.proposal, 'Approve?', true);
+  if (status.pose) drawRobot(pen, status.pose, scene.robotRadiusM);
   if (alternative) {
     pen.glyph({ ...alternative, yaw: 0 }, DIAMOND, { stroke: COLOURS.other, widthPx: 2.5 });
     pen.label(alternative.label, alternative, COLOURS.other, -28);
   }
   if (scene.pointedAt) pen.disc(scene.pointedAt, 15, { stroke: COLOURS.ink, widthPx: 2.5 });
-  if (status.pose) drawRobot(pen, status.pose, scene.robotRadiusM);
   if (sketch) {
     pen.line(sketch.corners, ZONE_STYLES[sketch.kind], true);
     for (const corner of sketch.corners) pen.disc(corner, 4, { fill: COLOURS.ink });
@@ -102,9 +103,12 @@ function drawFrontiers(pen: Pen, frontiers: Ranked[]): void {
     if (rank === null) pen.disc(candidate, 2.5, { stroke: COLOURS.faint, widthPx: 1 });
     else pen.disc(candidate, 3.5 + 3 * share, { fill: colour, stroke: COLOURS.ground, widthPx: 1 });
   }
-  for (const { candidate, rank } of frontiers.slice(1, NUMBERED_RANKS)) {
-    if (rank !== null) pen.label(String(rank), candidate, COLOURS.ink, 9);
-  }
+  const best = frontiers.slice(0, NUMBERED_RANKS);
+  best.forEach(({ candidate, rank }, index) => {
+    const isNear = (better: Ranked) => distanceM(better.candidate, candidate) * pen.camera.pxPerM < NUMBER_ROOM_PX;
+    if (index > 0 && rank !== null && !best.slice(0, index).some(isNear))
+      pen.label(String(rank), candidate, COLOURS.ink, 9);
+  });
 }
 
 function drawGoal(pen: Pen, goal: Point & { radiusM: number }, label: string, tentative: boolean): void {

@@ -54,15 +54,21 @@ function usePicture<Value extends Picture>(key: string | null, load: () => Promi
   return loaded;
 }
 
-/** The map of the event `mapSeq`, or the newest if `live`. Given an entropy, it shows perceived entropy instead. */
-export function useMapPicture(mapSeq: number | null, live: boolean, entropy: EntropySpec | null) {
-  const layer = entropy ? 'perceived' : 'occupancy';
-  const key = mapSeq === null ? null : `${mapSeq}${entropy ? ` ${describeEntropy(entropy)}` : ''}`;
+function useLayer(layer: MapLayer, mapSeq: number | null, live: boolean, entropy: EntropySpec | null) {
+  const key = mapSeq === null ? null : `${mapSeq} ${entropy && describeEntropy(entropy)}`;
   const loaded = usePicture(key, async () => {
     const grid = await (live ? fetchNewestGrid(layer) : fetchGrid(layer, mapSeq));
     return { ...(await paint({ grid, colours: cellColours(entropy) })), seq: grid.seq };
   });
   return { ...loaded, value: key === null ? undefined : loaded.value, current: loaded.key === key && !loaded.error };
+}
+
+/** The map of the event `mapSeq`, or the newest if `live`. Given an entropy, it shows perceived entropy instead. */
+export function useMapPicture(mapSeq: number | null, live: boolean, entropy: EntropySpec | null) {
+  // The layers load apart, so that the plain map never waits for the slow one, and stands in until that first comes.
+  const perceived = useLayer('perceived', entropy && mapSeq, live, entropy);
+  const plain = useLayer('occupancy', perceived.value ? null : mapSeq, live, null);
+  return entropy ? { ...perceived, value: perceived.value ?? plain.value } : plain;
 }
 
 /** A keep-out mask, its forbidden cells tinted. */

@@ -1,8 +1,8 @@
 import { useEffect, useMemo } from 'preact/hooks';
-import { clock, place } from '../../../audit/words.ts';
-import { describeEntropy } from '../../../entropy/entropy.ts';
+import { clock, counted, place } from '../../../audit/words.ts';
 import type { Point } from '../../../grid/geometry.ts';
 import type { EventOf } from '../../../mission/events.ts';
+import { shortEntropyText } from '../../wording.ts';
 import type { Ranked } from '../ranking.ts';
 
 const MOST_ROWS = 60;
@@ -43,9 +43,10 @@ export function Candidates({ decision, frontiers, onPoint }: Props) {
   return (
     <table>
       <caption>
-        Decision {decision.n} at {clock(decision.timeS)} · {describeEntropy(decision.entropy)} ·{' '}
-        {frontiers.length > MOST_ROWS && `top ${MOST_ROWS} of `}
-        {frontiers.length} found
+        Decision {decision.n} at {clock(decision.timeS)} · {shortEntropyText(decision.entropy)} ·{' '}
+        {frontiers.length > MOST_ROWS
+          ? `top ${MOST_ROWS} of ${frontiers.length}`
+          : counted(frontiers.length, 'candidate')}
       </caption>
       <thead>
         <tr>

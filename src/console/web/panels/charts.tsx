@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
-import { describeEntropy } from '../../../entropy/entropy.ts';
 import type { HistoryPart } from '../../protocol.ts';
+import { shortEntropyText } from '../../wording.ts';
 import { COLOURS } from '../palette.ts';
 import { Chart } from './chart.tsx';
 
@@ -15,10 +15,7 @@ export function Charts({ history: { samples, feed }, cursorS }: { history: Histo
     [samples],
   );
   const marks = useMemo(
-    () =>
-      feed.flatMap(({ timeS, entropy }) =>
-        entropy ? [{ timeS, label: describeEntropy(entropy).replace('Behavioral ', '') }] : [],
-      ),
+    () => feed.flatMap(({ timeS, entropy }) => (entropy ? [{ timeS, label: shortEntropyText(entropy) }] : [])),
     [feed],
   );
   const hasTruth = samples[0]?.truth !== undefined;

@@ -24,7 +24,7 @@ function ParameterField({ name, value, onChange }: { name: string; value: number
         aria-invalid={typed !== null && !isValid(typed)}
         value={typed ?? value}
         onBlur={() => setTyped(null)}
-        onKeyDown={(event) => ['Enter', 'Escape'].includes(event.key) && event.currentTarget.blur()}
+        onKeyDown={(event) => event.key === 'Enter' && event.currentTarget.blur()}
         onInput={({ currentTarget: { value: text } }) => {
           setTyped(text);
           if (isValid(text)) onChange(Number(text));

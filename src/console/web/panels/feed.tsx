@@ -5,7 +5,9 @@ import type { Send } from '../use-commands.ts';
 import { useKeys } from '../use-keys.ts';
 
 const MOST_ROWS = 150;
-const MARKS: Record<FeedEntry['kind'], string> = { decision: '·', command: '◆', failure: '▲', info: '·' };
+/** Decisions and arrivals come every few seconds, and would push all else out of sight. */
+const RECENT_ROUTINE_ROWS = 3;
+const MARKS: Record<FeedEntry['kind'], string> = { decision: '·', arrival: '·', command: '◆', failure: '▲', info: '·' };
 
 function NoteForm({ send }: { send: Send }) {
   const [text, setText] = useState('');
@@ -30,7 +32,6 @@ function NoteForm({ send }: { send: Send }) {
         maxLength={2000}
         value={text}
         onInput={(event) => setText(event.currentTarget.value)}
-        onKeyDown={(event) => event.key === 'Escape' && event.currentTarget.blur()}
       />
       <button type="submit">Add note</button>
     </form>
@@ -46,11 +47,14 @@ interface Props {
 }
 
 export function Feed({ feed, untilSeq, send, onSeek, onExplain }: Props) {
-  const [withDecisions, setWithDecisions] = useState(true);
+  const [showsAll, setShowsAll] = useState(false);
   const count = feed.findLastIndex(({ seq }) => seq <= untilSeq) + 1;
 
   const rows = useMemo(() => {
-    const shown = feed.slice(0, count).filter(({ kind }) => withDecisions || kind !== 'decision');
+    const isRoutine = ({ kind }: FeedEntry) => kind === 'decision' || kind === 'arrival';
+    const past = feed.slice(0, count);
+    const recent = past.filter(isRoutine).slice(-RECENT_ROUTINE_ROWS);
+    const shown = past.filter((entry) => showsAll || !isRoutine(entry) || recent.includes(entry));
     return shown
       .slice(-MOST_ROWS)
       .reverse()
@@ -77,15 +81,14 @@ export function Feed({ feed, untilSeq, send, onSeek, onExplain }: Props) {
           )}
         </li>
       ));
-  }, [feed, count, withDecisions]);
+  }, [feed, count, showsAll]);
 
   return (
     <section class="panel feed" aria-label="Events">
       <div class="row">
         <h2>Events</h2>
         <label class="faint">
-          <input type="checkbox" checked={withDecisions} onChange={() => setWithDecisions(!withDecisions)} /> with
-          decisions
+          <input type="checkbox" checked={showsAll} onChange={() => setShowsAll(!showsAll)} /> every decision
         </label>
       </div>
       <ol class="scrolls">{rows}</ol>

@@ -1,7 +1,7 @@
-import { describeEntropy, type EntropySpec } from '../../../entropy/entropy.ts';
+import type { EntropySpec } from '../../../entropy/entropy.ts';
 import type { Decision } from '../../../planner/types.ts';
 import type { Moment } from '../../protocol.ts';
-import { previewText } from '../../wording.ts';
+import { previewText, shortEntropyText } from '../../wording.ts';
 import { requestJson } from '../api.ts';
 import type { Alternative } from '../map/scene.ts';
 import { useLatest } from '../use-latest.ts';
@@ -17,7 +17,7 @@ interface Preview {
 
 /** The goal that `draft` would choose now. A preview of another setting is never shown in its place. */
 export function usePreview(draft: EntropySpec | null, { status }: Moment): Preview {
-  const name = draft && describeEntropy(draft);
+  const name = draft && shortEntropyText(draft);
   const key =
     name && JSON.stringify([name, status.decisions, status.zones.length, Math.floor(status.timeS / REFRESH_S)]);
   const { value, error } = useLatest(key, async () => ({

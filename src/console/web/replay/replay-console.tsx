@@ -1,6 +1,7 @@
 import { useCallback, useMemo, useState } from 'preact/hooks';
 import { place } from '../../../audit/words.ts';
-import { describeEntropy, type EntropySpec } from '../../../entropy/entropy.ts';
+import type { EntropySpec } from '../../../entropy/entropy.ts';
+import { shortEntropyText } from '../../wording.ts';
 import { EntropyPanel } from '../panels/entropy-panel.tsx';
 import { useWhatIf, WhatIfPanel } from '../panels/what-if.tsx';
 import { Screen } from '../screen.tsx';
@@ -23,7 +24,7 @@ export function ReplayConsole({ view, connection }: { view: WholeView; connectio
   if (!moment) return <p class="splash">{error ?? 'Reading the journal…'}</p>;
 
   const entropy = draft ?? moment.status.entropy;
-  const label = result ? describeEntropy(result.entropy) : '';
+  const label = result ? shortEntropyText(result.entropy) : '';
   const here = result?.results.find(({ n }) => n === moment.decision?.n);
   const otherGoal = here?.changed ? here.alternative : null;
   const verdict =

@@ -20,7 +20,7 @@ function Marks({ feed, changed, endS, seek }: Omit<Props, 'playhead'> & Pick<Pla
     return feed.map(({ seq, timeS, kind, text, decision }) => {
       const look = decision !== undefined && changed.has(decision) ? 'changed' : kind;
       const share = endS > 0 ? timeS / endS : 0;
-      if (kind === 'info' || share - (lastAt.get(look) ?? -1) < MARK_SPACING) return null;
+      if (kind === 'info' || kind === 'arrival' || share - (lastAt.get(look) ?? -1) < MARK_SPACING) return null;
       lastAt.set(look, share);
       return (
         <button
