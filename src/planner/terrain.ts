@@ -51,27 +51,42 @@ function classify({ values, words, width }: Canvas, settings: PlannerSettings, c
   return { gradientCells: listed.subarray(0, gradientCount), occupiedDescending: listed.subarray(occupiedFrom) };
 }
 
+/** Blocks the kernel round each run of occupied cells. Where a wall goes on up or down, its next row covers that half. */
+function inflate(
+  { values, width, height }: Canvas,
+  costs: Int32Array,
+  occupiedDescending: Int32Array,
+  halfWidths: readonly number[],
+  occupiedAbove: number,
+): void {
+  const reach = halfWidths.length - 1;
+  for (let i = 0; i < occupiedDescending.length; ) {
+    const last = occupiedDescending[i];
+    let first = last + 1;
+    let up = 0;
+    let down = 0;
+    while (i < occupiedDescending.length && occupiedDescending[i] === first - 1) {
+      first = occupiedDescending[i++];
+      if (values[first + width] <= occupiedAbove || values[first + width] > 100) up = reach;
+      if (values[first - width] <= occupiedAbove || values[first - width] > 100) down = reach;
+    }
+    const row = (last / width) | 0;
+    for (let at = Math.max(0, row - down); at <= Math.min(height - 1, row + up); at++) {
+      const half = halfWidths[Math.abs(at - row)];
+      const end = at * width + Math.min(width, last + 1 - row * width + half);
+      for (let cell = at * width + Math.max(0, first - row * width - half); cell < end; cell++) costs[cell] = BLOCKED;
+    }
+  }
+}
+
 /** Algorithm 1's thresholds, gradient and obstacle kernel, and then the operator's zones. */
 export function surveyTerrain(canvas: Canvas, settings: PlannerSettings, zones: readonly Zone[]): Terrain {
-  const { width, values } = canvas;
+  const { values } = canvas;
   const costs = new Int32Array(scratch('costs', values.length * 4), 0, values.length).fill(BLOCKED);
   const listed = new Int32Array(scratch('listed', values.length * 4), 0, values.length);
   const { gradientCells, occupiedDescending } = classify(canvas, settings, costs, listed);
   const halfWidths = bodyHalfWidths(settings.robotRadiusM, canvas.resolutionM);
-  const block = (from: number, to: number) => {
-    for (let cell = from; cell < to; cell++) costs[cell] = BLOCKED;
-  };
-  for (let i = 0; i < occupiedDescending.length; i++) {
-    const last = occupiedDescending[i];
-    while (i + 1 < occupiedDescending.length && occupiedDescending[i + 1] === occupiedDescending[i] - 1) i++;
-    const row = Math.floor(last / width);
-    dilateRun(
-      canvas,
-      halfWidths,
-      { row, fromCol: occupiedDescending[i] - row * width, toCol: last + 1 - row * width },
-      block,
-    );
-  }
+  inflate(canvas, costs, occupiedDescending, halfWidths, settings.occupiedAbovePercent);
   const forbid = (from: number, to: number) => {
     for (let cell = from; cell < to; cell++) if (costs[cell] !== BLOCKED) costs[cell] = IN_ZONE;
   };

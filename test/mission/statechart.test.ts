@@ -180,6 +180,7 @@ describe('interruptions', () => {
   test('a navigator that ignores a cancel for a minute is a fault, and gets no second goal', () => {
     const mission = driving();
     mission.command('skip');
+    mission.when({ type: 'cancel.unconfirmed', goalId: 1 });
     expect(mission.wait(60)).toEqual(['outcome unconfirmed', 'mission.ended fault']);
   });
 

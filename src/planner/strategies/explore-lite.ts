@@ -3,6 +3,7 @@ import { cellCentre, toGrid } from '../../grid/grid.ts';
 import { blockFootprint } from '../block-footprint.ts';
 import { UNKNOWN_BYTE } from '../canvas.ts';
 import { assess, avoidance, type Scene, type StrategyRule } from '../scene.ts';
+import { scratch } from '../scratch.ts';
 import { isReached, type Terrain } from '../terrain.ts';
 
 const MIN_FRONTIER_M = 0.75;
@@ -10,16 +11,31 @@ const COST_PER_METRE = 3;
 
 /** Unknown cells beside free ones, in 8-connected groups. */
 function frontierGroups({ canvas: { values, width }, gradientCells }: Terrain): number[][] {
-  const ungrouped = new Set<number>();
-  for (const cell of gradientCells) {
-    for (const step of [-width, -1, 1, width]) if (values[cell + step] === UNKNOWN_BYTE) ungrouped.add(cell + step);
+  const grouped = new Uint8Array(scratch('grouped', values.length), 0, values.length).fill(1);
+  const members: number[] = [];
+  const sides = [-width, -1, 1, width];
+  for (let i = 0; i < gradientCells.length; i++) {
+    for (let side = 0; side < 4; side++) {
+      const cell = gradientCells[i] + sides[side];
+      if (values[cell] !== UNKNOWN_BYTE) continue;
+      grouped[cell] = 0;
+      members.push(cell);
+    }
   }
   const steps = [-width - 1, -width, -width + 1, -1, 1, width - 1, width, width + 1];
   const groups: number[][] = [];
-  for (const first of ungrouped) {
+  for (const first of members) {
+    if (grouped[first]) continue;
+    grouped[first] = 1;
     const group = [first];
-    ungrouped.delete(first);
-    for (const cell of group) for (const step of steps) if (ungrouped.delete(cell + step)) group.push(cell + step);
+    for (let i = 0; i < group.length; i++) {
+      for (let way = 0; way < 8; way++) {
+        const cell = group[i] + steps[way];
+        if (grouped[cell]) continue;
+        grouped[cell] = 1;
+        group.push(cell);
+      }
+    }
     groups.push(group);
   }
   return groups;
