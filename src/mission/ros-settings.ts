@@ -13,7 +13,7 @@ const wallTime = (defaultS: number) => seconds(z.number().min(0.1).max(86_400)).
 
 const url = z
   .string()
-  .refine((text) => /^wss?:\/\/[^#]+$/i.test(text) && URL.canParse(text), {
+  .refine((text) => /^wss?:\/\/(?!\/)[^#\\\s]+$/i.test(text) && URL.canParse(text), {
     message: 'must be a WebSocket address, such as ws://robot.local:9090',
   })
   .default('ws://127.0.0.1:9090');

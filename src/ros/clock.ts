@@ -37,13 +37,16 @@ const MAX_LEAP_S = 60;
  */
 export class RobotClock {
   readonly kind$: BehaviorSubject<'sim' | 'wall' | undefined>;
-  /** False from a new connection until its first clock message: simulated time may have moved on unseen. */
+  /** False while simulated time may be moving on unseen: on a new connection, or when its topic falls silent. */
   readonly current$ = new BehaviorSubject(true);
   elapsedS = 0;
   private last: { simS: number; wallMs: number } | undefined;
   private advancedAtMs = Number.NEGATIVE_INFINITY;
 
-  constructor(private readonly bridge: Bridge) {
+  constructor(
+    private readonly bridge: Bridge,
+    private readonly maxSilenceS: number,
+  ) {
     const { clock } = bridge.settings;
     this.kind$ = new BehaviorSubject(clock === 'auto' ? undefined : clock);
   }
@@ -69,7 +72,12 @@ export class RobotClock {
 
     const sim$ = onEachConnection(link$, (connection) => {
       this.current$.next(this.kind$.value !== 'sim');
-      return merge(this.stamps$(connection), this.detect$(alive$));
+      const stamp$ = this.stamps$(connection).pipe(share());
+      const stopped$ = silence$(stamp$, this.maxSilenceS, scheduler, () => this.kind$.value === 'sim').pipe(
+        tap(() => this.current$.next(false)),
+        ignoreElements(),
+      );
+      return merge(stamp$, stopped$, this.detect$(alive$));
     }).pipe(
       tap(onStamp),
       map((stamp) => this.elapsedS + this.stepS(stamp.seconds)),

@@ -1,8 +1,16 @@
 import { z } from 'zod';
 import { MAX_MESSAGE_BYTES } from './socket.ts';
 
+const END_CHARS = 200;
+
 // The bridge divides without rounding, so `total` can be 3.7 where there are 3 parts.
 const fragmentSchema = z.object({ data: z.string(), num: z.int().min(0), total: z.number().min(1) });
+
+/** Tells without parsing. A bridge on Python 2 may put the op on either side of the data. */
+export function isFragment(text: string): boolean {
+  const ends = text.length > 2 * END_CHARS ? text.slice(0, END_CHARS) + text.slice(-END_CHARS) : text;
+  return /"op":\s*"fragment"/.test(ends);
+}
 
 /**
  * Joins the parts of a message that was longer than the bridge's `max_message_size`.

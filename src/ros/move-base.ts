@@ -68,7 +68,7 @@ export class MoveBase implements Navigator {
       switchMap(({ connection }) => {
         this.publish = null;
         this.heard$.next('interrupted');
-        return connection ? this.attend$(connection) : of('not connected');
+        return connection ? this.attend$(connection) : of(this.silent);
       }),
     );
   }
@@ -100,6 +100,10 @@ export class MoveBase implements Navigator {
     );
   }
 
+  private get silent(): string {
+    return `no navigator publishes ${this.bridge.names.action('ros1')}/status`;
+  }
+
   private attend$(connection: Connection): Observable<string | null> {
     const { bridge } = this;
     const action = bridge.names.action('ros1');
@@ -119,7 +123,7 @@ export class MoveBase implements Navigator {
       tap(({ status }) => this.heard$.next({ result: status })),
       ignoreElements(),
     );
-    const silent = `no navigator publishes ${action}/status`;
+    const { silent } = this;
     const silent$ = silence$(status$, bridge.settings.timeouts.goal, bridge.scheduler, this.clock.isRunning);
     return concat(of(silent), merge(result$, status$.pipe(map(() => null)), silent$.pipe(map(() => silent))));
   }

@@ -57,7 +57,7 @@ function errorOf(values: unknown): string | undefined {
 
 /** What the answer to a cancel of all goals says of ours. A service that does not exist runs no goal either. */
 export function newsOfCancelReply(reply: ServiceReply | null): GoalNews {
-  if (reply && 'failure' in reply) return { kind: 'absent' };
+  if (reply && 'failure' in reply) return { kind: /does not exist/.test(reply.failure) ? 'absent' : 'interrupted' };
   const values = cancelReplySchema.safeParse(reply?.values).data;
   if (!values || values.return_code === CANCEL_REJECTED) return { kind: 'interrupted' };
   return { kind: values.goals_canceling.length > 0 ? 'stopping' : 'absent' };

@@ -50,7 +50,8 @@ export class Nav2 implements Navigator {
     this.obstacle$ = link$.pipe(
       map(({ connection }) => {
         this.control = connection;
-        return connection ? null : 'not connected';
+        // Nav2 is silent when idle, so only a goal shows whether it is there.
+        return null;
       }),
     );
   }
@@ -93,6 +94,7 @@ export class Nav2 implements Navigator {
     const { bridge } = this;
     const goalS = bridge.settings.timeouts.goal;
     let sent = false;
+    let answered = false;
     const withdrawn$ = cancel$.pipe(
       filter(() => !sent),
       map((): GoalNews => ({ kind: 'ended', status: 'cancelled', detail: 'it had not been sent yet' })),
@@ -106,11 +108,15 @@ export class Nav2 implements Navigator {
         const heard$ = connection.actionGoal$(id, this.action, 'nav2_msgs/action/NavigateToPose', args).pipe(
           map(newsOfFrame),
           filter((news) => news !== null),
+          tap(() => {
+            answered = true;
+          }),
           share(),
         );
+        const hint = () => (answered ? '' : ' (is Nav2 active, and rosbridge 2.0 or later?)');
         // Acceptance is not acknowledged, so feedback is the only sign that the goal runs.
         const silent$ = silence$(heard$, goalS, bridge.scheduler, this.clock.isRunning).pipe(
-          map((): GoalNews => ({ kind: 'out-of-touch', detail: `${this.action} gave no feedback for ${goalS} s` })),
+          map((): GoalNews => ({ kind: 'out-of-touch', detail: `${this.action} gave no feedback for ${goalS} s${hint()}` })),
         );
         return merge(heard$, silent$);
       }),

@@ -30,7 +30,7 @@ export interface GoalRequest {
 
 /** What move_base and Nav2 have in common. */
 export interface Navigator {
-  /** Why a goal sent now would vanish, or null. The navigator works only while this is subscribed to. */
+  /** Why a goal sent over a good link would vanish, or null. The navigator works only while this is subscribed to. */
   obstacle$: Observable<string | null>;
   /** Sends the goal on subscription. */
   follow$(request: GoalRequest): Observable<GoalNews>;

@@ -28,7 +28,7 @@ import { topicCommands$ } from './topic-commands.ts';
 import { onEachConnection } from './topics.ts';
 import { truth$ } from './truth.ts';
 
-const CATCHING_UP = "connected, and waiting for the robot's time and pose";
+const CATCHING_UP = "connected, but the robot's time or pose has not come; a simulator may be paused";
 
 /** A robot behind rosbridge, on ROS 1 with move_base or on ROS 2 with Nav2. */
 export class RosRobot implements Robot {

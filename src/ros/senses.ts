@@ -1,12 +1,12 @@
 import {
   BehaviorSubject,
-  EMPTY,
-  map,
-  type Observable,
-  timer,
+  combineLatest,
   distinctUntilChanged,
+  EMPTY,
   filter,
+  map,
   merge,
+  type Observable,
   of,
   ReplaySubject,
   Subject,
@@ -14,6 +14,7 @@ import {
   startWith,
   switchMap,
   take,
+  timer,
 } from 'rxjs';
 import type { Pose } from '../grid/geometry.ts';
 import type { MapUpdate } from '../mission/robot.ts';
@@ -47,26 +48,23 @@ export class Senses {
     private readonly bridge: Bridge,
     maxPoseAgeS: number,
   ) {
-    this.clock = new RobotClock(bridge);
+    this.clock = new RobotClock(bridge, maxPoseAgeS);
     this.maps = new MapKeeper(bridge);
     this.locator = new Locator(bridge, this.clock, maxPoseAgeS, () => this.maps.frame);
   }
 
   /**
-   * False from each new connection until its first pose, so that the mission never takes the pose from before an
-   * outage for fresh. If time runs and no pose comes, it turns true all the same, and the mission sees the lack.
+   * False after an outage until the next pose, so that the mission never takes the pose from before it for fresh.
+   * If time runs and no pose comes, it turns true all the same, and the mission sees the lack.
    */
   caughtUp$(): Observable<boolean> {
-    const noPose$ = this.clock.current$.pipe(
-      switchMap((current) => (current ? timer(FIRST_POSE_MS, this.bridge.scheduler) : EMPTY)),
+    const soon$ = merge(this.pose$, timer(FIRST_POSE_MS, this.bridge.scheduler)).pipe(
+      take(1),
+      map(() => true),
     );
-    return onEachConnection(this.control$, () =>
-      merge(this.pose$, noPose$).pipe(
-        take(1),
-        map(() => true),
-        startWith(false),
-      ),
-    ).pipe(startWith(false));
+    return combineLatest([this.control$, this.clock.current$]).pipe(
+      switchMap(([{ connection }, current]) => (connection && current ? soon$ : EMPTY).pipe(startWith(false))),
+    );
   }
 
   /** Connects, and listens until the subscription ends. */

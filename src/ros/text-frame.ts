@@ -26,7 +26,8 @@ function pngJson(base64: string): string {
 
 export function isSlowToDecode(text: string): boolean {
   if (text.length > QUICK_BYTES) return true;
-  const png = /^\{\s*"op":\s*"png",\s*"data":\s*"([\w+/]{32})/.exec(text);
+  // Every PNG starts with these characters.
+  const png = /"data":\s*"(iVBORw0KGgo[\w+/]{21})/.exec(text);
   return png !== null && pngJsonBytes(png[1]) > QUICK_BYTES;
 }
 

@@ -1,11 +1,10 @@
 import { Piscina } from 'piscina';
 import { AbstractTransport } from 'roslib';
 import { packagePath } from '../input/package.ts';
-import { Fragments } from './fragments.ts';
+import { Fragments, isFragment } from './fragments.ts';
 import type { Frame, Socket } from './socket.ts';
 import { decodeText, isSlowToDecode } from './text-frame.ts';
 
-const FRAGMENT = /^\{\s*"op":\s*"fragment"/;
 const MAX_WAITING_FRAMES = 1000;
 
 let decoder: Piscina | undefined;
@@ -32,7 +31,7 @@ export class BridgeTransport extends AbstractTransport {
 
   receive(frame: Frame): void {
     try {
-      const whole = typeof frame === 'string' && FRAGMENT.test(frame) ? this.fragments.add(JSON.parse(frame)) : frame;
+      const whole = typeof frame === 'string' && isFragment(frame) ? this.fragments.add(JSON.parse(frame)) : frame;
       if (whole !== null) this.decodeInTurn(whole);
     } catch (error) {
       this.emit('error', error);

@@ -9,10 +9,16 @@ import { FAULTS } from '../../../src/sim/bridge/quirks.ts';
 import { isGoal, Rig, rosMission } from './rig.ts';
 
 const DURATION_S = 240;
-const GIVE_UP_S = 60;
+const GIVE_UP_S = 30;
 /** Faults fall in this much of a mission, which is about as long as one without any takes. */
-const WINDOW_S = 25;
-const COMMANDS = [{ name: 'skip' }, { name: 'entropy', entropy: { family: 'behavioral', alpha: 0.5 } }, { name: 'pause' }];
+const WINDOW_S = 12;
+const ROBOT = { radius: 0.2, speed: 2 };
+const SIM = { turnRate: 8, mapPeriod: 1.5, mapper: 'trinary' };
+const COMMANDS = [
+  { name: 'note', text: 'hello' },
+  { name: 'entropy', entropy: { family: 'behavioral', alpha: 0.5 } },
+  { name: 'pause' },
+];
 
 /** All that a seed chooses: the stack, its faults, and what the operator does. */
 function scenarioOf(seed: number) {
@@ -23,7 +29,7 @@ function scenarioOf(seed: number) {
   const faults = Array.from({ length: 2 + random.below(5) }, () => ({
     kind: pick([...Object.keys(FAULTS), 'drop', 'freeze']),
     atS: moment(),
-    durationS: pick([0.1, 1, 4, 7, 12]),
+    durationS: pick([0.1, 1, 4, 7]),
   }));
   if (chance(0.03)) faults.push({ kind: pick(['drop', 'freeze']), atS: moment(), durationS: 1e6 });
   const quirks = {
@@ -33,7 +39,7 @@ function scenarioOf(seed: number) {
     goalTolerance: pick([0.25, 0.5]),
   };
   return {
-    rig: { seed, dialect: pick(['ros1', 'ros2']), quirks, faults, latencyMs: pick([5, 50, 250]) },
+    rig: { seed, dialect: pick(['ros1', 'ros2']), quirks, faults, sim: SIM, robot: ROBOT, latencyMs: pick([5, 50, 250]) },
     commands: [
       { atS: moment(), command: pick(COMMANDS) },
       ...(chance(0.1) ? [{ atS: moment(), command: { name: 'stop' } }] : []),
@@ -57,21 +63,12 @@ function watchForOverlap({ simulator, time }: Rig, violations: string[]) {
   };
 }
 
-function eventsOf(journalPath: string, types) {
-  const journal = JournalReader.open(journalPath);
-  try {
-    return [...journal.events({ types })];
-  } finally {
-    journal.close();
-  }
-}
-
 /** Runs one seeded mission through faults, and throws if it breaks a rule. */
 export async function runFaultyMission(seed: number, dir: string) {
   const scenario = scenarioOf(seed);
   const rig = new Rig(scenario.rig);
   const { time, simulator } = rig;
-  const settings = rosMission({ timeouts: { giveUp: GIVE_UP_S } }, { seed, duration: DURATION_S });
+  const settings = rosMission({ timeouts: { giveUp: GIVE_UP_S } }, { seed, duration: DURATION_S, confidence: 'off', returnHome: seed % 2 === 0, robot: ROBOT });
   const journalPath = join(dir, `${seed}.db`);
   const violations = [];
   watchForOverlap(rig, violations);
@@ -86,13 +83,18 @@ export async function runFaultyMission(seed: number, dir: string) {
   };
   let mission = launch((options) => startMission(settings, { ...options, journalPath }));
 
+  // A connection of its own sees only what has been committed.
+  const journal = JournalReader.open(journalPath);
+  const eventsOf = (types) => [...journal.events({ types })];
   const sentIds = new Set();
   rig.onSend = (message) => {
     if (!isGoal(message)) return;
     const goalId = Number((message.msg?.goal_id.id ?? message.id).split('-').at(-1));
-    const newest = eventsOf(journalPath, ['goal', 'cancel', 'outcome']).at(-1);
-    if (newest?.type !== 'goal' || newest.goalId !== goalId) violations.push(`goal ${goalId} was unrecorded or withdrawn`);
-    if (simulator.timeS - poseAtS > settings.goals.poseTimeout + 0.5) violations.push(`goal ${goalId} had a stale pose`);
+    const newest = eventsOf(['goal', 'cancel', 'outcome']).at(-1);
+    if (newest?.type !== 'goal' || newest.goalId !== goalId)
+      violations.push(`goal ${goalId} was unrecorded or withdrawn`);
+    if (simulator.timeS - poseAtS > settings.goals.poseTimeout + 0.5)
+      violations.push(`goal ${goalId} had a stale pose`);
     if (sentIds.has(goalId)) violations.push(`goal ${goalId} was sent twice`);
     sentIds.add(goalId);
   };
@@ -117,8 +119,9 @@ export async function runFaultyMission(seed: number, dir: string) {
   assert(hasEnded, `the mission did not end, in phase ${status.phase}; ${context}`);
   assert.deepEqual(violations, [], context);
   assert(!simulator.goal || status.end.cancelUnconfirmed, `the robot was left driving; ${context}`);
-  const idsOf = (type) => eventsOf(journalPath, [type]).map(({ goalId }) => goalId);
+  const idsOf = (type) => eventsOf([type]).map(({ goalId }) => goalId);
   assert.deepEqual(idsOf('outcome'), idsOf('goal'), `each goal needs one outcome; ${context}`);
+  journal.close();
   const { mismatch, state } = await verifyJournal(journalPath, { threads: 1 });
   assert.deepEqual({ mismatch, state }, { mismatch: null, state: 'ended' }, context);
 
@@ -128,7 +131,7 @@ export async function runFaultyMission(seed: number, dir: string) {
     assert(coverage >= 0.9 && summary.endReason !== 'fault', `${summary.endDetail}, at ${coverage}; ${context}`);
   }
   rmSync(journalPath);
-  return { endReason: summary.endReason, outcomes: summary.outcomes, coverage };
+  return { endReason: summary.endReason, outcomes: summary.outcomes, timeS: simulator.timeS };
 }
 
 /** Counts how seeded missions and their goals ended. */

@@ -24,8 +24,8 @@ export function tinyWorld(seed = 1) {
   return { grid, start: START, warnings: [] };
 }
 
-export function tinySimulator(seed = 1, sim = {}) {
-  const settings = settingsSchema.parse({ ...BODY, seed, sim: { world: 'urban', ...sim } });
+export function tinySimulator(seed = 1, sim = {}, robot = BODY.robot) {
+  const settings = settingsSchema.parse({ ...BODY, robot, seed, sim: { world: 'urban', ...sim } });
   return { settings, simulator: new Simulator(tinyWorld(seed), settings) };
 }
 
@@ -46,8 +46,8 @@ export class Rig {
   private connections = 0;
   private readonly latencyMs: number;
 
-  constructor({ dialect = 'ros1', quirks = {}, faults = [], seed = 1, sim = {}, latencyMs = 10 } = {}) {
-    const { settings, simulator } = tinySimulator(seed, sim);
+  constructor({ dialect = 'ros1', quirks = {}, faults = [], seed = 1, sim = {}, robot = BODY.robot, latencyMs = 10 } = {}) {
+    const { settings, simulator } = tinySimulator(seed, sim, robot);
     this.simulator = simulator;
     this.latencyMs = latencyMs;
     const options = { dialect, quirks: quirksSchema.parse(quirks), faults, scheduler: this.time };
@@ -101,7 +101,10 @@ export class Rig {
   /** A RosRobot in a process of its own: after `kill`, nothing passes between it and the bridge. */
   robot(settings) {
     let alive = true;
-    const robot = new RosRobot(settings, 'test', { dial: (events) => this.dial(events, () => alive), scheduler: this.time });
+    const robot = new RosRobot(settings, 'test', {
+      dial: (events) => this.dial(events, () => alive),
+      scheduler: this.time,
+    });
     const kill = () => {
       alive = false;
     };
@@ -130,4 +133,5 @@ export class Rig {
   }
 }
 
-export const isGoal = ({ op, topic }) => op === 'send_action_goal' || (op === 'publish' && topic.endsWith('move_base/goal'));
+export const isGoal = ({ op, topic }) =>
+  op === 'send_action_goal' || (op === 'publish' && topic.endsWith('move_base/goal'));
