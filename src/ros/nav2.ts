@@ -116,7 +116,12 @@ export class Nav2 implements Navigator {
         const hint = () => (answered ? '' : ' (is Nav2 active, and rosbridge 2.0 or later?)');
         // Acceptance is not acknowledged, so feedback is the only sign that the goal runs.
         const silent$ = silence$(heard$, goalS, bridge.scheduler, this.clock.isRunning).pipe(
-          map((): GoalNews => ({ kind: 'out-of-touch', detail: `${this.action} gave no feedback for ${goalS} s${hint()}` })),
+          map(
+            (): GoalNews => ({
+              kind: 'out-of-touch',
+              detail: `${this.action} gave no feedback for ${goalS} s${hint()}`,
+            }),
+          ),
         );
         return merge(heard$, silent$);
       }),

@@ -26,9 +26,9 @@ function pngJson(base64: string): string {
 
 export function isSlowToDecode(text: string): boolean {
   if (text.length > QUICK_BYTES) return true;
-  // Every PNG starts with these characters.
-  const png = /"data":\s*"(iVBORw0KGgo[\w+/]{21})/.exec(text);
-  return png !== null && pngJsonBytes(png[1]) > QUICK_BYTES;
+  // Every PNG starts with these characters. Some bridges escape each slash.
+  const png = /"data":\s*"(iVBORw0KGgo(?:\\?[\w+/]){21})/.exec(text);
+  return png !== null && pngJsonBytes(png[1].replaceAll('\\', '')) > QUICK_BYTES;
 }
 
 /** Parses JSON, plain or packed in a PNG. Throws if it is neither. */

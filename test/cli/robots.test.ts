@@ -11,23 +11,27 @@ import { hasShared, sharedMaps } from '../support/shared.ts';
 const WAIT = { timeout: 120_000 };
 const ROBOT = { radius: 0.2 };
 
-test.skipIf(!hasShared).each(['ros1', 'ros2'])('explores Willow against sortie sim --dialect %s', { timeout: 600_000 }, async (dialect) => {
-  const { path, start } = sharedMaps().find(({ name }) => name === 'willow');
-  const robot = { ...ROBOT, speed: 2 };
-  const world = missionFile({ robot, sim: { map: path, start, mapPeriod: 2, turnRate: 4 } });
-  const sim = startSortie(['sim', world, '--port', '0', '--dialect', dialect, '--speed', 'max', '--json']);
-  await expect.poll(() => sim.output.stdout, WAIT).toMatch(/\n$/);
+test.skipIf(!hasShared).each(['ros1', 'ros2'])(
+  'explores Willow against sortie sim --dialect %s',
+  { timeout: 600_000 },
+  async (dialect) => {
+    const { path, start } = sharedMaps().find(({ name }) => name === 'willow');
+    const robot = { ...ROBOT, speed: 3 };
+    const world = missionFile({ robot, sim: { map: path, start, mapPeriod: 2, turnRate: 8 } });
+    const sim = startSortie(['sim', world, '--port', '0', '--dialect', dialect, '--speed', 'max', '--json']);
+    await expect.poll(() => sim.output.stdout, WAIT).toMatch(/\n$/);
 
-  const ros = { url: JSON.parse(sim.output.stdout).url, timeouts: PATIENT };
-  const run = startMission(settingsSchema.parse({ duration: '2h', robot, ros }), { inline: true });
-  onTestFinished(() => run.close());
-  await firstValueFrom(run.event$.pipe(filter(({ truth }) => truth?.coverage >= 0.95)));
-  await run.command({ name: 'stop' }, 'library');
-  expect((await run.finished).endReason).toBe('operator-stop');
+    const ros = { url: JSON.parse(sim.output.stdout).url, timeouts: PATIENT };
+    const run = startMission(settingsSchema.parse({ duration: '2h', robot, ros }), { inline: true });
+    onTestFinished(() => run.close());
+    await firstValueFrom(run.event$.pipe(filter(({ truth }) => truth?.coverage >= 0.95)));
+    await run.command({ name: 'stop' }, 'library');
+    expect((await run.finished).endReason).toBe('operator-stop');
 
-  sim.child.kill('SIGINT');
-  expect(await sim.exited).toMatchObject({ status: 0, stderr: expect.stringMatching(/Coverage (9[5-9]|100)/) });
-});
+    sim.child.kill('SIGINT');
+    expect(await sim.exited).toMatchObject({ status: 0, stderr: expect.stringMatching(/Coverage (9[5-9]|100)/) });
+  },
+);
 
 test('doctor passes; then Ctrl-C cancels the goal and closes a journal that holds no credentials', async () => {
   const { url, simulator } = await serveTinyWorld({ dialect: 'ros2', speed: 1, robot: { ...ROBOT, speed: 0.02 } });

@@ -25,8 +25,14 @@ test.each([
 });
 
 test('on simulated time, a link that never returns ends the mission as a fault', async () => {
-  const { endReason, endDetail, outcomes } = await mission(new Rig({ faults: [{ kind: 'drop', atS: 1.5, durationS: 1e6 }] }));
-  expect([endReason, endDetail, outcomes.unconfirmed]).toEqual(['fault', expect.stringMatching(/^no link .* for 60 s/), 1]);
+  const { endReason, endDetail, outcomes } = await mission(
+    new Rig({ faults: [{ kind: 'drop', atS: 1.5, durationS: 1e6 }] }),
+  );
+  expect([endReason, endDetail, outcomes.unconfirmed]).toEqual([
+    'fault',
+    expect.stringMatching(/^no link .* for 60 s/),
+    1,
+  ]);
 });
 
 test('a minute of sped-up simulated time does not time out a cancel that is only a moment old', async () => {

@@ -16,7 +16,9 @@ async function doctor(rig, ros = {}) {
 }
 
 const failures = (checks) =>
-  Object.fromEntries(checks.filter(({ ok }) => ok === false).map(({ name, detail, fix }) => [name, `${detail}. ${fix}`]));
+  Object.fromEntries(
+    checks.filter(({ ok }) => ok === false).map(({ name, detail, fix }) => [name, `${detail}. ${fix}`]),
+  );
 
 describe.each(['ros1', 'ros2'])('%s', (dialect) => {
   test.each([true, false])('a sound robot passes, and keeps the goal that it has (wall time: %s)', async (wallTime) => {
@@ -53,7 +55,10 @@ test('without a link nothing else is judged', async () => {
   rig.bridge.inject('drop', 100);
   const checks = await doctor(rig, { url: 'ws://me:secret@rig.invalid' });
   expect(checks.map(({ ok }) => ok)).toEqual([false, null, null, null, null, null]);
-  expect(checks[0]).toMatchObject({ detail: 'ws://rig.invalid: the connection was cut', fix: expect.stringMatching(/roslaunch/) });
+  expect(checks[0]).toMatchObject({
+    detail: 'ws://rig.invalid: the connection was cut',
+    fix: expect.stringMatching(/roslaunch/),
+  });
 });
 
 test('a costmap must be declared', async () => {

@@ -7,5 +7,7 @@ test('200 seeded missions keep every rule, through link and navigator faults', {
 
   // The rules are asserted in each mission. This shows that the faults reached every kind of end.
   expect(Object.keys(ends)).toEqual(expect.arrayContaining(['explored', 'operator-stop', 'fault']));
-  expect(Object.keys(outcomes)).toEqual(expect.arrayContaining(['succeeded', 'cancelled', 'rejected', 'lost', 'unconfirmed']));
+  expect(Object.keys(outcomes)).toEqual(
+    expect.arrayContaining(['succeeded', 'cancelled', 'rejected', 'lost', 'unconfirmed']),
+  );
 });

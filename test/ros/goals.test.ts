@@ -197,8 +197,14 @@ test('ROS 1: the link is not up until move_base exists', async () => {
 test("ROS 1: a stray goal of this mission is cancelled, and another client's is left alone", async () => {
   const { rig } = await connected({ dialect: 'ros1', robot: SLOW });
   const other = await rig.client();
-  const target_pose = { header: { frame_id: 'map' }, pose: { position: { x: FAR.x, y: FAR.y }, orientation: { w: 1 } } };
-  for (const [id, survives] of [['sortie-test-9', false], ['rviz-1', true]]) {
+  const target_pose = {
+    header: { frame_id: 'map' },
+    pose: { position: { x: FAR.x, y: FAR.y }, orientation: { w: 1 } },
+  };
+  for (const [id, survives] of [
+    ['sortie-test-9', false],
+    ['rviz-1', true],
+  ]) {
     other.send({ op: 'publish', topic: '/move_base/goal', msg: { goal_id: { id }, goal: { target_pose } } });
     expect(await rig.time.run(1, () => rig.simulator.goal)).toBe(true);
     await rig.time.run(1);

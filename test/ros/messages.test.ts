@@ -14,7 +14,10 @@ import { framesOf } from '../../src/sim/bridge/frames.ts';
 import { Rig } from './support/rig.ts';
 
 const header = { stamp: { sec: 1, nanosec: 2 }, frame_id: 'map' };
-const [position, orientation] = [{ x: 1, y: 2, z: 0 }, { x: 0, y: 0, z: 1, w: 1 }];
+const [position, orientation] = [
+  { x: 1, y: 2, z: 0 },
+  { x: 0, y: 0, z: 1, w: 1 },
+];
 const pose = { position, orientation };
 const gridMessage = (width, height, data) => ({ header, info: { resolution: 0.1, width, height, origin: pose }, data });
 
@@ -39,13 +42,17 @@ function mutated(valid) {
     .map(([path, by]) => replaced(valid, path, by));
 }
 
-const numbersIn = (value) => (typeof value === 'object' ? Object.values(value).flatMap(numbersIn) : [value].filter((v) => typeof v === 'number'));
+const numbersIn = (value) =>
+  typeof value === 'object' ? Object.values(value).flatMap(numbersIn) : [value].filter((v) => typeof v === 'number');
 
 describe('properties', () => {
   test.each([
     [OCCUPANCY_GRID, gridMessage(2, 1, [0, 100])],
     [OCCUPANCY_GRID_UPDATE, { x: 0, y: 1, width: 1, height: 2, data: [0, 100] }],
-    [TF_MESSAGE, { transforms: [{ header, child_frame_id: 'a', transform: { translation: position, rotation: orientation } }] }],
+    [
+      TF_MESSAGE,
+      { transforms: [{ header, child_frame_id: 'a', transform: { translation: position, rotation: orientation } }] },
+    ],
     [POSE_TYPES.pose, { header, pose }],
     [POSE_TYPES.odometry, { header, pose: { pose } }],
   ])('damaged message %# is refused, or holds only finite numbers', ({ schema }, valid) => {
@@ -70,7 +77,11 @@ describe('properties', () => {
   });
 
   test('any message survives any compression and fragment size', () => {
-    const cases = [fc.string({ unit: 'grapheme' }), fc.constantFrom('none', 'png'), fc.integer({ min: 1, max: 300 })] as const;
+    const cases = [
+      fc.string({ unit: 'grapheme' }),
+      fc.constantFrom('none', 'png'),
+      fc.integer({ min: 1, max: 300 }),
+    ] as const;
     fc.assert(
       fc.property(...cases, (data, compression, size) => {
         const message = { op: 'publish', topic: '/t', msg: { data } };
@@ -85,11 +96,13 @@ describe('properties', () => {
   test('no frame, however damaged, throws or keeps the next from being read', async () => {
     const message = { op: 'publish', topic: '/map', msg: gridMessage(2, 1, Int8Array.of(0, 100)) };
     const whole = ['none', 'png', 'cbor'].flatMap((compression) => framesOf(message, compression, 200));
-    const damaged = fc.tuple(fc.constantFrom(...whole, encode(message)), fc.nat(), fc.nat(255)).map(([frame, at, byte]) => {
-      const bytes = Buffer.from(frame);
-      bytes[at % bytes.length] = byte;
-      return typeof frame === 'string' ? bytes.toString() : bytes;
-    });
+    const damaged = fc
+      .tuple(fc.constantFrom(...whole, encode(message)), fc.nat(), fc.nat(255))
+      .map(([frame, at, byte]) => {
+        const bytes = Buffer.from(frame);
+        bytes[at % bytes.length] = byte;
+        return typeof frame === 'string' ? bytes.toString() : bytes;
+      });
     await fc.assert(
       fc.asyncProperty(fc.oneof(damaged, fc.json(), fc.uint8Array()), async (frame) => {
         const { receive, messages } = receiver();
@@ -121,7 +134,10 @@ describe('limits', () => {
     const rig = new Rig();
     const { faults, maps } = rig.watch({ mapTopic: 'huge' });
     await rig.time.run(1);
-    rig.bridge.graph.publish('/huge', gridMessage(MAX_GRID_CELLS / 1000, 1001, new Int8Array(MAX_GRID_CELLS * 1.001 + 0.5)));
+    rig.bridge.graph.publish(
+      '/huge',
+      gridMessage(MAX_GRID_CELLS / 1000, 1001, new Int8Array(MAX_GRID_CELLS * 1.001 + 0.5)),
+    );
     await rig.time.run(1);
     expect([faults, maps]).toEqual([['the map has 64000 × 1001 cells, and the limit is 64000000'], []]);
   });

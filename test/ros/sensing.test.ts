@@ -16,7 +16,9 @@ async function afterADrive(options, ros = {}) {
 }
 
 function expectPose(found, { x, y, yaw }) {
-  expect([found.x - x, found.y - y, wrapRad(found.yaw - yaw)].map(Math.abs)).toEqual(Array(3).fill(expect.closeTo(0, 6)));
+  expect([found.x - x, found.y - y, wrapRad(found.yaw - yaw)].map(Math.abs)).toEqual(
+    Array(3).fill(expect.closeTo(0, 6)),
+  );
 }
 
 describe.each(['ros1', 'ros2'])('%s', (dialect) => {
@@ -99,7 +101,11 @@ describe('maps', () => {
     const origin = { position: { x: 0, y: 0, z: 0 }, orientation: { x: 0, y: 0, z: 0, w: 0 } };
     const header = { stamp: { secs: 0, nsecs: 0 }, frame_id: 'map' };
     const publish = (data) =>
-      rig.bridge.graph.publish('/burst', { header, info: { resolution: data.length, width: data.length, height: 1, origin }, data });
+      rig.bridge.graph.publish('/burst', {
+        header,
+        info: { resolution: data.length, width: data.length, height: 1, origin },
+        data,
+      });
     publish([]);
     await rig.time.run(0.1);
     for (const value of [10, 20, 30]) publish([value, 127, -5]);
@@ -152,8 +158,12 @@ describe('time', () => {
   test('a dense clock is throttled, and a coarse one is not', async () => {
     const rig = new Rig({ quirks: { wallTime: true } });
     rig.watch({ clock: 'sim' });
-    const throttles = () => rig.sent.filter((sent) => sent.op === 'subscribe' && sent.topic === '/clock').map((sent) => sent.throttle_rate);
-    for (const [stepMs, expected] of [[250, [0]], [1, [0, 20]]]) {
+    const throttles = () =>
+      rig.sent.filter((sent) => sent.op === 'subscribe' && sent.topic === '/clock').map((sent) => sent.throttle_rate);
+    for (const [stepMs, expected] of [
+      [250, [0]],
+      [1, [0, 20]],
+    ]) {
       await rig.time.run(0.1);
       for (let i = 0; i < 20; i++) rig.bridge.graph.publish('/clock', { clock: { secs: 0, nsecs: i * stepMs * 1e6 } });
       await rig.time.run(0.1);

@@ -14,16 +14,25 @@ function edge(parent, child, [x, y, z], rotation = about('z', 0), seconds = 1) {
 /** The rotation matrix about one axis, written out, as an independent check on the quaternions. */
 function rotate(axis, angle, [x, y, z]) {
   const [c, s] = [Math.cos(angle), Math.sin(angle)];
-  return { x: [x, c * y - s * z, s * y + c * z], y: [c * x + s * z, y, c * z - s * x], z: [c * x - s * y, s * x + c * y, z] }[axis];
+  return {
+    x: [x, c * y - s * z, s * y + c * z],
+    y: [c * x + s * z, y, c * z - s * x],
+    z: [c * x - s * y, s * x + c * y, z],
+  }[axis];
 }
 
 test('any chain of 3D transforms agrees with rotation matrices', () => {
   const number = fc.integer({ min: -300, max: 300 }).map((n) => n / 100);
-  const link = fc.record({ axis: fc.constantFrom('x', 'y', 'z'), angle: number, offset: fc.tuple(number, number, number) });
+  const link = fc.record({
+    axis: fc.constantFrom('x', 'y', 'z'),
+    angle: number,
+    offset: fc.tuple(number, number, number),
+  });
   fc.assert(
     fc.property(fc.array(link, { minLength: 1, maxLength: 6 }), (links) => {
       const tree = new TfTree();
-      for (const [i, { axis, angle, offset }] of links.entries()) tree.set(edge(`f${i}`, `f${i + 1}`, offset, about(axis, angle)), 0);
+      for (const [i, { axis, angle, offset }] of links.entries())
+        tree.set(edge(`f${i}`, `f${i + 1}`, offset, about(axis, angle)), 0);
       const expected = links.reduceRight(
         (point, { axis, angle, offset }) => rotate(axis, angle, point).map((value, i) => value + offset[i]),
         [0, 0, 0],

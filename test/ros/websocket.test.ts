@@ -31,7 +31,9 @@ test.skipIf(!hasOpenssl)('wss:// trusts the CA file and nothing else, and passes
   spawnSync('openssl', [...request.split(' '), 'subjectAltName=IP:127.0.0.1', '-keyout', key, '-out', caFile]);
   const server = createHttpsServer({ key: readFileSync(key), cert: readFileSync(caFile) });
   const seen = [];
-  new WebSocketServer({ server }).on('connection', (_socket, { url, headers }) => seen.push(url, headers.authorization));
+  new WebSocketServer({ server }).on('connection', (_socket, { url, headers }) =>
+    seen.push(url, headers.authorization),
+  );
   const url = `wss://me:p%40ss@127.0.0.1:${await listen(server)}/ros?token=abc`;
 
   await expect(connect({ url })).rejects.toThrow(/self-signed certificate/);

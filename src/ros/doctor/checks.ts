@@ -87,6 +87,7 @@ function frames(bridge: Bridge, found: Findings): Verdict {
     const place = `${rounded(pose.x, 2)}, ${rounded(pose.y, 2)}`;
     return passed(`${topic} puts the robot at ${place} in frame "${senses.maps.frame}"${offMap}`);
   }
+  if (senses.clock.kind$.value === 'sim' && !found.simTimeRan) return skipped('a running clock');
   const { problem, tree } = senses.locator;
   if (problem) {
     const known = `Frames heard: ${listed(tree.frames()) || 'none'}.`;
@@ -144,12 +145,12 @@ function silentTopic({ topics, malformed }: Findings, topic: string, type: strin
   const problem = malformed.get(topic);
   if (problem)
     return failed(`${topic} sends messages that are no valid ${type}: ${problem}`, 'Mend the node that publishes it.');
-  const others = [...(topics ?? [])].filter(([name, has]) => has === type && name !== topic).map(([name]) => name);
+  const others = [...(topics ?? [])].filter(([name, has]) => has === type && name !== topic && !name.endsWith('_static')).map(([name]) => name);
   const hint = others.length > 0 ? ` The robot has ${listed(others)}.` : '';
   const actual = topics?.get(topic);
   if (actual && actual !== type) return failed(`${topic} is a ${actual}, not a ${type}`, fix + hint);
   const starved =
     ' If it is being published, close any client that reads it from this bridge as cbor-raw, as Foxglove does: ' +
     'that starves later clients.';
-  return failed(`nothing arrived on ${topic}`, fix + (hint || starved));
+  return failed(`nothing arrived on ${topic}`, fix + hint + (topics && !actual ? '' : starved));
 }

@@ -36,27 +36,33 @@ async function interruptInMidGoal(run, signal: 'SIGKILL' | 'SIGSTOP') {
   await next(({ type, up }) => type === 'link' && up);
 }
 
-test.skipIf(!url)('explores through a real bridge, which is killed and frozen in mid-goal', { timeout: TEST_MS }, async () => {
-  expect(mapPath, "SORTIE_BRIDGE_MAP must name the robot's world").toBeDefined();
-  const settings = settingsSchema.parse({ duration: '30m', robot: { radius: 0.25, speed: 0.7 }, ros: { url } });
-  const journalPath = join(scratchDir(), 'real.db');
-  const run = startMission(settings, { journalPath });
-  onTestFinished(() => run.close());
-  const events = [];
-  run.event$.subscribe((event) => events.push(event));
+test.skipIf(!url)(
+  'explores through a real bridge, which is killed and frozen in mid-goal',
+  { timeout: TEST_MS },
+  async () => {
+    expect(mapPath, "SORTIE_BRIDGE_MAP must name the robot's world").toBeDefined();
+    const settings = settingsSchema.parse({ duration: '30m', robot: { radius: 0.25, speed: 0.7 }, ros: { url } });
+    const journalPath = join(scratchDir(), 'real.db');
+    const run = startMission(settings, { journalPath });
+    onTestFinished(() => run.close());
+    const events = [];
+    run.event$.subscribe((event) => events.push(event));
 
-  if (pidFile) {
-    await interruptInMidGoal(run, 'SIGKILL');
-    await interruptInMidGoal(run, 'SIGSTOP');
-  }
-  const { endReason, endDetail, home, outcomes, durationS, distanceM } = await run.finished;
-  const coverage = coverageOf(run.fold, settings);
-  const outages = events.filter(({ type, up }) => type === 'link' && !up).map(({ timeS, detail }) => `${timeS} ${detail}`);
-  console.log({ endReason, endDetail, home, outcomes, durationS, distanceM, coverage, outages });
+    if (pidFile) {
+      await interruptInMidGoal(run, 'SIGKILL');
+      await interruptInMidGoal(run, 'SIGSTOP');
+    }
+    const { endReason, endDetail, home, outcomes, durationS, distanceM } = await run.finished;
+    const coverage = coverageOf(run.fold, settings);
+    const outages = events
+      .filter(({ type, up }) => type === 'link' && !up)
+      .map(({ timeS, detail }) => `${timeS} ${detail}`);
+    console.log({ endReason, endDetail, home, outcomes, durationS, distanceM, coverage, outages });
 
-  expect(['explored', 'negligible-gain', 'unreachable']).toContain(endReason);
-  expect(coverage).toBeGreaterThanOrEqual(0.95);
-  const idsOf = (type) => events.filter((event) => event.type === type).map(({ goalId }) => goalId);
-  expect(idsOf('outcome')).toEqual(idsOf('goal'));
-  expect((await verifyJournal(journalPath)).mismatch).toBeNull();
-});
+    expect(['explored', 'negligible-gain', 'unreachable']).toContain(endReason);
+    expect(coverage).toBeGreaterThanOrEqual(0.95);
+    const idsOf = (type) => events.filter((event) => event.type === type).map(({ goalId }) => goalId);
+    expect(idsOf('outcome')).toEqual(idsOf('goal'));
+    expect((await verifyJournal(journalPath)).mismatch).toBeNull();
+  },
+);

@@ -39,7 +39,15 @@ function scenarioOf(seed: number) {
     goalTolerance: pick([0.25, 0.5]),
   };
   return {
-    rig: { seed, dialect: pick(['ros1', 'ros2']), quirks, faults, sim: SIM, robot: ROBOT, latencyMs: pick([5, 50, 250]) },
+    rig: {
+      seed,
+      dialect: pick(['ros1', 'ros2']),
+      quirks,
+      faults,
+      sim: SIM,
+      robot: ROBOT,
+      latencyMs: pick([5, 50, 250]),
+    },
     commands: [
       { atS: moment(), command: pick(COMMANDS) },
       ...(chance(0.1) ? [{ atS: moment(), command: { name: 'stop' } }] : []),
@@ -68,7 +76,10 @@ export async function runFaultyMission(seed: number, dir: string) {
   const scenario = scenarioOf(seed);
   const rig = new Rig(scenario.rig);
   const { time, simulator } = rig;
-  const settings = rosMission({ timeouts: { giveUp: GIVE_UP_S } }, { seed, duration: DURATION_S, confidence: 'off', returnHome: seed % 2 === 0, robot: ROBOT });
+  const settings = rosMission(
+    { timeouts: { giveUp: GIVE_UP_S } },
+    { seed, duration: DURATION_S, confidence: 'off', returnHome: seed % 2 === 0, robot: ROBOT },
+  );
   const journalPath = join(dir, `${seed}.db`);
   const violations = [];
   watchForOverlap(rig, violations);

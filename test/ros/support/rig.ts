@@ -46,7 +46,15 @@ export class Rig {
   private connections = 0;
   private readonly latencyMs: number;
 
-  constructor({ dialect = 'ros1', quirks = {}, faults = [], seed = 1, sim = {}, robot = BODY.robot, latencyMs = 10 } = {}) {
+  constructor({
+    dialect = 'ros1',
+    quirks = {},
+    faults = [],
+    seed = 1,
+    sim = {},
+    robot = BODY.robot,
+    latencyMs = 10,
+  } = {}) {
     const { settings, simulator } = tinySimulator(seed, sim, robot);
     this.simulator = simulator;
     this.latencyMs = latencyMs;

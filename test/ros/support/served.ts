@@ -14,7 +14,13 @@ export const PATIENT = { connect: 60, ping: 60, goal: 60, cancel: 60 };
 /** Serves the tiny world on a real WebSocket, until the test ends. */
 export async function serveTinyWorld({ dialect = 'ros1', speed = 5, robot = undefined } = {}) {
   const { settings, simulator } = tinySimulator(1, {}, robot);
-  const server = await serveBridge(simulator, settings, { dialect, speed, port: 0, quirks: quirksSchema.parse({}), faults: [] });
+  const server = await serveBridge(simulator, settings, {
+    dialect,
+    speed,
+    port: 0,
+    quirks: quirksSchema.parse({}),
+    faults: [],
+  });
   onTestFinished(() => server.close());
   return { ...server, simulator };
 }

@@ -4,7 +4,10 @@ import { Rig } from '../../ros/support/rig.ts';
 // The simulated bridge must be as unkind as a real one to a client that gets these things wrong.
 
 const SLOW = { radius: 0.2, speed: 0.02 };
-const target = (position = { x: 2, y: 3 }, orientation = { w: 1 }) => ({ header: { frame_id: 'map' }, pose: { position, orientation } });
+const target = (position = { x: 2, y: 3 }, orientation = { w: 1 }) => ({
+  header: { frame_id: 'map' },
+  pose: { position, orientation },
+});
 const moveBaseGoal = (id, target_pose = target()) => ({
   op: 'publish',
   topic: '/move_base/goal',
@@ -46,7 +49,10 @@ test('the resolution is a float32, and a throttle on /tf loses a whole frame', a
   expect(new Set(frames.flatMap(({ msg }) => msg.transforms?.[0].child_frame_id ?? []))).toEqual(new Set(['odom']));
 });
 
-test.each([['ros1', 1], ['ros2', 0]])('%s: an early subscriber gets %d latched static transforms', async (dialect, count) => {
+test.each([
+  ['ros1', 1],
+  ['ros2', 0],
+])('%s: an early subscriber gets %d latched static transforms', async (dialect, count) => {
   const { say } = await talk({ dialect, quirks: { startupDelay: 0.5 } });
   expect(await say({ op: 'subscribe', topic: '/tf_static', type: 'tf2_msgs/TFMessage' })).toHaveLength(count);
 });
@@ -78,7 +84,10 @@ test('move_base: a goal before the server vanishes, and the robot drives on when
 test('move_base: a status can go backwards', async () => {
   const { rig, say } = await talk({});
   rig.bridge.inject('duplicate-result');
-  const frames = await say({ op: 'subscribe', topic: '/move_base/status' }, moveBaseGoal('here', target({ x: 1.1, y: 1.1 }, { z: 0.25, w: 0.97 })));
+  const frames = await say(
+    { op: 'subscribe', topic: '/move_base/status' },
+    moveBaseGoal('here', target({ x: 1.1, y: 1.1 }, { z: 0.25, w: 0.97 })),
+  );
   expect(frames.flatMap(({ msg }) => msg.status_list[0]?.status ?? []).slice(0, 2)).toEqual([3, 1]);
 });
 

@@ -1,0 +1,74 @@
+// Event-loop delay and memory of a journaled mission that is fed large maps and TF at 100 Hz over a WebSocket.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { filter, firstValueFrom } from 'rxjs';
+import { settingsSchema } from '../../src/mission/settings.ts';
+import { RosRobot } from '../../src/ros/ros-robot.ts';
+import { startMission } from '../../src/runner/launch.ts';
+import { startLargeRobot } from './large-robot.ts';
+
+const TARGET_P99_MS = 50;
+/** Less than three maps' worth, over a run that receives sixty. */
+const FLAT_MB = 12;
+const dir = mkdtempSync(join(tmpdir(), 'sortie-'));
+const verdict = (met) => (met ? 'met' : 'MISSED');
+
+async function liveMb() {
+  // Buffers are freed a moment after the collection that finds them.
+  globalThis.gc();
+  await sleep(50);
+  globalThis.gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return (heapUsed + arrayBuffers) / 1e6;
+}
+
+/** The least of a few readings, since a map may be in transit at any one. */
+async function settledMb() {
+  const readings = [];
+  for (let i = 0; i < 4; i++) readings.push(await sleep(200).then(liveMb));
+  return Math.min(...readings);
+}
+
+async function measure(options, seconds: number) {
+  const { url, child } = await startLargeRobot(options);
+  const settings = settingsSchema.parse({ ros: { url } });
+  const robot = new RosRobot(settings, 'bench');
+  const run = startMission(settings, { robot, journalPath: join(dir, `${options.side}-${options.dialect}.db`) });
+  await firstValueFrom(run.event$.pipe(filter(({ type }) => type === 'goal')));
+  await sleep(3000);
+  const beforeMb = await settledMb();
+
+  const counts = { map: 0, decision: 0, link: 0, poses: 0 };
+  const counting = run.event$.subscribe(({ type }) => type in counts && counts[type]++);
+  counting.add(robot.pose$.subscribe(() => counts.poses++));
+  const delay = monitorEventLoopDelay({ resolution: 10 });
+  delay.enable();
+  await sleep(seconds * 1000);
+  delay.disable();
+  counting.unsubscribe();
+
+  const afterMb = await settledMb();
+  const { width, height } = run.fold.known.grid;
+  const [p99Ms, maxMs] = [delay.percentile(99) / 1e6, delay.max / 1e6];
+  console.log(
+    `${width} × ${height}, ${options.dialect}, ${seconds} s: ${counts.map} maps, ${(counts.poses / seconds).toFixed(0)} poses/s, ` +
+      `${counts.decision} decisions, ${counts.link} link changes, ${run.status.distanceM} m driven; ` +
+      `delay p99 ${p99Ms.toFixed(0)} ms, max ${maxMs.toFixed(0)} ms; live memory ${beforeMb.toFixed(0)} to ${afterMb.toFixed(0)} MB, ` +
+      `resident ${(process.memoryUsage.rss() / 1e6).toFixed(0)} MB`,
+  );
+  const worked = counts.map > 1 && counts.decision > 0 && counts.link === 0 && run.status.distanceM > 1;
+  await run.close();
+  child.disconnect();
+  return { p99Ms, growthMb: afterMb - beforeMb, worked };
+}
+
+const { p99Ms, growthMb, worked } = await measure({ side: 2048, dialect: 'ros1' }, Number(process.argv[2] ?? 60));
+console.log(`p99 under ${TARGET_P99_MS} ms: ${verdict(worked && p99Ms < TARGET_P99_MS)}`);
+console.log(`memory flat, within ${FLAT_MB} MB: ${verdict(growthMb < FLAT_MB)}`);
+// On ROS 2 a map this large is over the bridge's limit for CBOR, and comes as PNG.
+const largest = [await measure({ side: 4000, dialect: 'ros1' }, 15), await measure({ side: 4000, dialect: 'ros2', mapPeriod: 5 }, 20)];
+console.log(`4000² maps work: ${verdict(largest.every((run) => run.worked))}`);
+rmSync(dir, { recursive: true });
