@@ -51,11 +51,22 @@ async function serve({ side, dialect, mapPeriod = 1, speed = 1 }) {
     if (simulator.goal) process.send({ stoppedAtMs: machineMs() });
     cancel();
   };
-  const { url, bridge } = await serveBridge(simulator, settings, { dialect, port: 0, speed: 1, quirks: quirksSchema.parse({}), faults: [] });
+  const { url, bridge } = await serveBridge(simulator, settings, {
+    dialect,
+    port: 0,
+    speed: 1,
+    quirks: quirksSchema.parse({}),
+    faults: [],
+  });
 
   // The simulator moves four times a second. In between, its odometry is sent again under new stamps.
   let odometry;
-  bridge.graph.subscribe('/tf', undefined, { raw: false, deliver: (message) => { odometry = message; } });
+  bridge.graph.subscribe('/tf', undefined, {
+    raw: false,
+    deliver: (message) => {
+      odometry = message;
+    },
+  });
   setInterval(() => {
     if (!odometry) return;
     const { stamp } = odometry.transforms[0].header;

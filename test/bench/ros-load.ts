@@ -69,6 +69,9 @@ const { p99Ms, growthMb, worked } = await measure({ side: 2048, dialect: 'ros1' 
 console.log(`p99 under ${TARGET_P99_MS} ms: ${verdict(worked && p99Ms < TARGET_P99_MS)}`);
 console.log(`memory flat, within ${FLAT_MB} MB: ${verdict(growthMb < FLAT_MB)}`);
 // On ROS 2 a map this large is over the bridge's limit for CBOR, and comes as PNG.
-const largest = [await measure({ side: 4000, dialect: 'ros1' }, 15), await measure({ side: 4000, dialect: 'ros2', mapPeriod: 5 }, 20)];
+const largest = [
+  await measure({ side: 4000, dialect: 'ros1' }, 15),
+  await measure({ side: 4000, dialect: 'ros2', mapPeriod: 5 }, 20),
+];
 console.log(`4000² maps work: ${verdict(largest.every((run) => run.worked))}`);
 rmSync(dir, { recursive: true });

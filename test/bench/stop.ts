@@ -28,7 +28,9 @@ async function trial({ url, child }, journalPath: string) {
   await said(child, 'driving');
 
   const changedAtMs = machineMs();
-  const decided = firstValueFrom(run.event$.pipe(filter(({ type, entropy }) => type === 'decision' && entropy.alpha === 3)));
+  const decided = firstValueFrom(
+    run.event$.pipe(filter(({ type, entropy }) => type === 'decision' && entropy.alpha === 3)),
+  );
   await setAlpha(3);
   await decided;
   const alphaMs = machineMs() - changedAtMs;

@@ -8,8 +8,12 @@ import { VirtualTime } from './support/virtual-time.ts';
 // in a 48 × 32 room. Repeats of an unchanged status are left out.
 
 function recording(name: string) {
-  const lines = readFileSync(new URL(`fixtures/${name}.jsonl`, import.meta.url), 'utf8').trim().split('\n');
-  return lines.map((line) => JSON.parse(line)).map(({ text, cbor }) => text ?? Uint8Array.from(Buffer.from(cbor, 'base64')).buffer);
+  const lines = readFileSync(new URL(`fixtures/${name}.jsonl`, import.meta.url), 'utf8')
+    .trim()
+    .split('\n');
+  return lines
+    .map((line) => JSON.parse(line))
+    .map(({ text, cbor }) => text ?? Uint8Array.from(Buffer.from(cbor, 'base64')).buffer);
 }
 
 async function listener(ros = {}) {
@@ -23,7 +27,8 @@ async function listener(ros = {}) {
   };
   const robot = new RosRobot(rosMission(ros), 'test', { dial, scheduler });
   const heard = { map: [], pose: [], report: [], link: [] };
-  for (const [name, list] of Object.entries(heard)) robot[`${name}$`].subscribe((value) => list.push(structuredClone(value)));
+  for (const [name, list] of Object.entries(heard))
+    robot[`${name}$`].subscribe((value) => list.push(structuredClone(value)));
   robot.start();
   await scheduler.run(0.01);
   const play = async (frames) => {

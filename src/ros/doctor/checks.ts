@@ -145,7 +145,9 @@ function silentTopic({ topics, malformed }: Findings, topic: string, type: strin
   const problem = malformed.get(topic);
   if (problem)
     return failed(`${topic} sends messages that are no valid ${type}: ${problem}`, 'Mend the node that publishes it.');
-  const others = [...(topics ?? [])].filter(([name, has]) => has === type && name !== topic && !name.endsWith('_static')).map(([name]) => name);
+  const others = [...(topics ?? [])]
+    .filter(([name, has]) => has === type && name !== topic && !name.endsWith('_static'))
+    .map(([name]) => name);
   const hint = others.length > 0 ? ` The robot has ${listed(others)}.` : '';
   const actual = topics?.get(topic);
   if (actual && actual !== type) return failed(`${topic} is a ${actual}, not a ${type}`, fix + hint);
