@@ -1,11 +1,11 @@
-import { execFile, spawn } from 'node:child_process';
+import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/input/package.ts';
 
 // Real installs, with every install script on. They need the npm registry: run them with `npm run test:install`.
@@ -17,6 +17,7 @@ const SQLITE = packagePath('node_modules/better-sqlite3');
 const sqliteVersion = JSON.parse(readFileSync(join(SQLITE, 'package.json'), 'utf8')).version;
 const work = mkdtempSync(join(tmpdir(), 'sortie-install-'));
 const source = join(work, 'source');
+const servers: ChildProcess[] = [];
 const env = {
   ...process.env,
   npm_config_better_sqlite3_local_prebuilds: work,
@@ -43,7 +44,10 @@ beforeAll(async () => {
   await run(source, 'git', ...identity, 'commit', '--quiet', '--message', 'Snapshot');
 });
 
-afterAll(() => rmSync(work, { recursive: true, force: true }), 120_000);
+afterAll(() => {
+  for (const server of servers) server.kill('SIGKILL');
+  rmSync(work, { recursive: true, force: true, maxRetries: 3 });
+});
 
 async function packedTarball() {
   symlinkSync(packagePath('node_modules'), join(source, 'node_modules'));
@@ -53,7 +57,7 @@ async function packedTarball() {
 /** Starts a command that serves the console, and checks that the page and its script arrive. */
 async function expectConsole(cwd: string, ...args: string[]) {
   const child = spawn(join(cwd, 'node_modules/.bin/sortie'), [...args, '--port', '0'], { cwd });
-  onTestFinished(() => void child.kill('SIGKILL'));
+  servers.push(child);
   const closed = once(child, 'close');
   let output = '';
   const url = await new Promise<string>((resolve, reject) => {
@@ -76,7 +80,7 @@ async function expectConsole(cwd: string, ...args: string[]) {
   await closed;
 }
 
-test.each([
+test.concurrent.each([
   ['npm pack', packedTarball],
   ['a git URL', async () => `git+${pathToFileURL(source)}`],
 ])('installed from %s, it runs a mission, serves the console and replays', { timeout: 600_000 }, async (name, spec) => {
