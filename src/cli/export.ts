@@ -31,10 +31,16 @@ const EXPORTERS: Record<
 
 const FORMAT_OF_OPTION: Record<string, string> = { at: 'map', decision: 'map', table: 'csv', mapPeriod: 'mcap' };
 
+const EXAMPLES = `
+Examples:
+  sortie export run.db --format mcap --out run.mcap
+  sortie export run.db --format map --at 5m --out site.yaml
+  sortie export run.db --format csv --out tables`;
+
 export function register(program: Command): void {
   program
     .command('export')
-    .description('Write a journal out as a ROS 2 bag, CSV tables, map_server files or a one-file copy')
+    .description('Write a journal out as a ROS 2 bag, CSV tables, map_server files or a one-file copy.')
     .argument('<db>', 'the journal')
     .addOption(new Option('--format <format>', 'what to write').choices(Object.keys(EXPORTERS)).makeOptionMandatory())
     .requiredOption('--out <path>', 'where to write it; nothing is overwritten. For csv: a folder, or one .csv file')
@@ -45,6 +51,7 @@ export function register(program: Command): void {
     )
     .option('--map-period <time>', 'mcap: least time between maps; 0 keeps all (default: fit in 200 MiB)', parseSeconds)
     .option('--json', 'print the files written as JSON')
+    .addHelpText('after', EXAMPLES)
     .action(async (path: string, options: Options, command: Command) => {
       for (const option of command.options) {
         const format = FORMAT_OF_OPTION[option.attributeName()];

@@ -69,16 +69,22 @@ async function* output(journal: JournalReader, options: Options): AsyncGenerator
   if (json) yield count === 0 ? '[]\n' : ']\n';
 }
 
+const EXAMPLES = `
+Examples:
+  sortie log run.db --type command,outcome --from 5m
+  sortie log run.db --follow --type goal`;
+
 export function register(program: Command): void {
   program
     .command('log')
-    .description("Print a journal's events as JSON Lines")
+    .description("Print a journal's events as JSON Lines.")
     .argument('<db>', 'the journal')
     .option('--type <types>', 'only these, such as decision,outcome', collect)
     .option('--from <time>', 'from this mission time, such as 90 or 5m', parseSeconds)
     .option('--to <time>', 'up to this mission time', parseSeconds)
     .addOption(new Option('-f, --follow', 'keep printing while the mission runs').conflicts('json'))
     .option('--json', 'print one JSON array instead')
+    .addHelpText('after', EXAMPLES)
     .action(async (path: string, options: Options) => {
       try {
         await withJournal(path, (journal) => pipeline(output(journal, options), process.stdout, { end: false }));

@@ -35,13 +35,19 @@ function describe(result: Verification, headGiven: boolean): (string | null)[] {
   ];
 }
 
+const EXAMPLES = `
+Examples:
+  sortie verify run.db
+  sortie verify run.db --head HASH --json`;
+
 export function register(program: Command): void {
   program
     .command('verify')
-    .description("Check a journal's chain, maps and tables, and recompute every decision")
+    .description("Check a journal's chain, maps and tables, and recompute every decision.")
     .argument('<db>', 'the journal')
     .option('--head <hash>', 'the hash printed at the end of the run', parseHash)
     .option('--json', 'print the result as JSON')
+    .addHelpText('after', EXAMPLES)
     .action(async (path: string, options: { head?: string; json?: boolean }) => {
       const result = await verifyJournal(path, options);
       const lines = describe(result, options.head !== undefined).filter((line) => line !== null);

@@ -50,16 +50,22 @@ function describe({ entropy, decisions, changed, note, results }: WhatIf): strin
   ].join('\n');
 }
 
+const EXAMPLES = `
+Examples:
+  sortie whatif run.db --alpha 3
+  sortie whatif run.db --family shannon --decision 12`;
+
 export function register(program: Command): void {
   program
     .command('whatif')
-    .description('Rank the recorded decisions again under another α or entropy, and show where the choice changes')
+    .description('Rank the recorded decisions again under another α or entropy, and show where the choice changes.')
     .argument('<db>', 'the journal')
     .addOption(new Option('--alpha <a>', 'Behavioral entropy with this α').argParser(parsePositive).conflicts('gamma'))
     .option('--gamma <g>', 'Rényi entropy with this γ', parsePositive)
     .option('--family <family>', 'behavioral, shannon or renyi')
     .option('--decision <n>', 'only this decision', parseCount)
     .option('--json', 'print every result as JSON')
+    .addHelpText('after', EXAMPLES)
     .action(async (path: string, options: Options) => {
       const result = await whatIf(path, entropyOf(options), { decision: options.decision });
       printResult(options, result, () => printable(describe(result)));

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import type { RecordedEvent } from '../mission/events.ts';
 
 /** A row of the `events` table. */
 export interface EventRow {
@@ -33,10 +32,6 @@ export function sha256(data: string | Uint8Array): string {
 
 export function linkHash(previousHash: string, row: Omit<EventRow, 'hash'>): string {
   return sha256(`${previousHash}\n${row.seq}\n${row.type}\n${row.time_s}\n${row.payload}`);
-}
-
-export function eventOf(row: Omit<EventRow, 'hash'>): RecordedEvent {
-  return { seq: row.seq, type: row.type, timeS: row.time_s, ...JSON.parse(row.payload) };
 }
 
 /** Follows the rows from the first, and checks that they lead to `head`. */

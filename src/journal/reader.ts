@@ -3,11 +3,12 @@ import type { OccupancyGrid } from '../grid/grid.ts';
 import { InputError, messageOf } from '../input/errors.ts';
 import type { EventBody, EventOf, RecordedEvent } from '../mission/events.ts';
 import type { MapUpdate } from '../mission/robot.ts';
-import { type ChainEnd, EMPTY_CHAIN, type EventRow, eventOf, sha256 } from './chain.ts';
+import { type ChainEnd, EMPTY_CHAIN, type EventRow, sha256 } from './chain.ts';
 import { codeOf, JournalDamaged } from './errors.ts';
 import { hasWriter } from './lock.ts';
 import { MapDecoder } from './map-codec.ts';
 import { checkFormat } from './migrate.ts';
+import { eventOf } from './payload.ts';
 import { openSource, type Source } from './source.ts';
 
 /** `afterSeq` is left out and `untilSeq` is included. */

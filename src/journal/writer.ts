@@ -5,9 +5,10 @@ import { InputError, messageOf } from '../input/errors.ts';
 import type { EventLog } from '../mission/event-log.ts';
 import type { MissionEvent, RecordedEvent } from '../mission/events.ts';
 import type { MapUpdate } from '../mission/robot.ts';
-import { type ChainEnd, EMPTY_CHAIN, eventOf, findChainBreak, linkHash, sha256 } from './chain.ts';
+import { type ChainEnd, EMPTY_CHAIN, findChainBreak, linkHash, sha256 } from './chain.ts';
 import { codeOf, JournalDamaged, journalInUse } from './errors.ts';
 import { MapEncoder } from './map-codec.ts';
+import { eventOf, payloadOf } from './payload.ts';
 import { JournalReader } from './reader.ts';
 import { ReadingRows } from './reading-tables.ts';
 import { type Entry, Store } from './store.ts';
@@ -77,7 +78,7 @@ export class JournalWriter implements EventLog {
       seq: this.appended.seq + 1,
       type,
       time_s: timeS,
-      payload: JSON.stringify({ ...body, ...stored }),
+      payload: payloadOf({ ...body, ...stored }),
     };
     const row = { ...unhashed, hash: linkHash(this.appended.hash, unhashed) };
     // Parsed back, so that the live mission folds exactly what a replay will.

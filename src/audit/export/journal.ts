@@ -1,5 +1,6 @@
-import { eventOf, findChainBreak } from '../../journal/chain.ts';
+import { findChainBreak } from '../../journal/chain.ts';
 import { JournalDamaged } from '../../journal/errors.ts';
+import { eventOf } from '../../journal/payload.ts';
 import type { JournalReader } from '../../journal/reader.ts';
 import { ReadingRows } from '../../journal/reading-tables.ts';
 import { type Entry, Store } from '../../journal/store.ts';
