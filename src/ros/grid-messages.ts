@@ -55,9 +55,15 @@ export const OCCUPANCY_GRID_UPDATE = messageType('map_msgs/OccupancyGridUpdate',
  */
 export function toProbabilities(values: Int8Array, mapType: 'occupancy' | 'costmap'): void {
   const costs = mapType === 'costmap';
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (value < UNKNOWN || value > 100) values[i] = UNKNOWN;
-    else if (costs && value > 0 && value < LETHAL_COST) values[i] = 0;
+  const words = new DataView(values.buffer, values.byteOffset, values.length);
+  for (let i = 0; i < values.length; i += 4) {
+    // Most of a map is runs of free or unknown cells, which are passed over four at a time.
+    const word = i + 4 <= values.length ? words.getInt32(i) : 1;
+    if (word === 0 || word === UNKNOWN) continue;
+    for (let cell = i; cell < Math.min(i + 4, values.length); cell++) {
+      const value = values[cell];
+      if (value < UNKNOWN || value > 100) values[cell] = UNKNOWN;
+      else if (costs && value > 0 && value < LETHAL_COST) values[cell] = 0;
+    }
   }
 }

@@ -9,8 +9,10 @@ import { messages$, renewedOn } from './topics.ts';
 const COMPRESSIONS = ['cbor', 'png', 'none'] as const;
 type Compression = (typeof COMPRESSIONS)[number];
 
-/** A mapper may rightly be quiet for a while, and each new subscription costs a whole map. */
-const PATIENCE_AFTER_A_MAP = 3;
+/** Times the usual wait: for a bridge to write a large map as JSON, and for a mapper that has rightly fallen quiet. */
+const PATIENCE = 3;
+/** ROS 2's default `max_message_size`, less some room for the header. */
+const USUAL_CBOR_LIMIT_CELLS = 9_999_000;
 
 /** Gets whole maps from the bridge, in the best compression that arrives. */
 export class MapSource {
@@ -43,25 +45,27 @@ export class MapSource {
       share(),
     );
 
-    const neverCame$ = silence$(connection.busy$, timeouts.subscribe, bridge.scheduler, () => !delivered).pipe(
-      tap(() => this.turn++),
-    );
+    const neverCame$ = defer(() => {
+      const waitS = timeouts.subscribe * (this.compression === 'cbor' ? 1 : PATIENCE);
+      return silence$(connection.busy$, waitS, bridge.scheduler, () => !delivered);
+    }).pipe(tap(() => this.turn++));
     const stopped$ = silence$(
       merge(grid$, patched$, connection.busy$),
-      PATIENCE_AFTER_A_MAP * timeouts.subscribe + mapPeriod,
+      PATIENCE * timeouts.subscribe + mapPeriod,
       bridge.scheduler,
+      () => delivered,
     );
     // Delayed, so that the map that prompts it is passed on first.
     const retry$ = grid$.pipe(
-      filter(() => this.retryBest()),
+      filter(({ grid }) => this.retryBest(grid.cells.length)),
       delay(0, bridge.scheduler),
     );
     return renewedOn(grid$, merge(neverCame$, stopped$, wanted$, retry$), bridge);
   }
 
-  /** If the first map came by a fallback, the mapper may just have started late: CBOR gets one more try. */
-  private retryBest(): boolean {
-    const retry = !this.sawMap && this.turn % COMPRESSIONS.length !== 0;
+  /** If a small first map came by a fallback, the mapper may just have started late: CBOR gets one more try. */
+  private retryBest(cells: number): boolean {
+    const retry = !this.sawMap && this.turn % COMPRESSIONS.length !== 0 && cells < USUAL_CBOR_LIMIT_CELLS;
     this.sawMap = true;
     if (retry) this.turn = 0;
     return retry;

@@ -10,7 +10,7 @@ import { callCancelService$ } from '../nav2.ts';
 import { Senses } from '../senses.ts';
 import { messages$, onEachConnection } from '../topics.ts';
 
-/** Enough for the map to be tried in each compression. */
+/** Enough for the map to be tried as CBOR, and then as PNG. */
 const SUBSCRIBE_ROUNDS = 3;
 const CHECK_MS = 50;
 /** Fills a UUID that no goal has, so that asking to cancel it only shows whether the server answers. */
