@@ -29,7 +29,7 @@ export function mapRoute(subject: Subject): Handler {
   const turnstiles = { occupancy: new Turnstile('maps', MOST_WAITING), perceived: new Turnstile('maps', MOST_WAITING) };
 
   async function pack(layer: MapLayer, seq: number | undefined): Promise<Packed> {
-    const { mapSeq } = subject.mode === 'replay' && seq !== undefined ? subject.momentAt({ seq }) : subject.latest();
+    const mapSeq = subject.mode === 'replay' && seq !== undefined ? subject.mapSeqAt(seq) : subject.latest().mapSeq;
     const cached = newest.get(layer);
     if (cached?.header.seq === mapSeq) return cached;
     const grid = mapSeq === null ? null : await subject.map(layer, mapSeq);
@@ -47,8 +47,8 @@ export function mapRoute(subject: Subject): Handler {
     }
     const { header, gzipped } = await turnstiles[layer].pass(() => pack(layer, seq));
     return c.body(gzipped, 200, {
-      'content-type': 'application/octet-stream',
-      'content-encoding': 'gzip',
+      // Not a content encoding: the page unpacks it in a worker, and megabytes never cross the browser's processes.
+      'content-type': 'application/gzip',
       [MAP_HEADER]: JSON.stringify(header),
     });
   };

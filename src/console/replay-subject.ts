@@ -7,7 +7,7 @@ import type { Moment } from './protocol.ts';
 import type { ReplaySubject } from './subject.ts';
 
 /** A seek folds at most this many events. */
-const EVENTS_PER_CHECKPOINT = 100;
+const EVENTS_PER_CHECKPOINT = 25;
 
 /** The fold after the event `seq`. */
 class Cursor {
@@ -45,11 +45,13 @@ export function replaySubject(journalPath: string): ReplaySubject {
   const perception = new Perception(journalPath);
   const end = new Cursor();
   const checkpoints: Cursor[] = [];
+  const mapSeqs: number[] = [];
 
   function latest(): Moment {
     for (const event of journal.events({ afterSeq: end.seq })) {
       end.advance(event);
       history.add(event);
+      if (event.type === 'map') mapSeqs.push(event.seq);
       if (event.seq % EVENTS_PER_CHECKPOINT === 1) checkpoints.push(end.fork());
     }
     return end.moment;
@@ -71,6 +73,7 @@ export function replaySubject(journalPath: string): ReplaySubject {
       }
       return cursor.moment;
     },
+    mapSeqAt: (seq) => mapSeqs.findLast((each) => each <= seq) ?? null,
     map: async (layer, mapSeq) => (layer === 'occupancy' ? journal.mapAt(mapSeq) : perception.at(mapSeq)),
     async close() {
       await perception.close();

@@ -27,6 +27,8 @@ export interface ReplaySubject extends Common {
   mode: 'replay';
   /** The last moment that is past neither bound. */
   momentAt(until: { seq?: number; timeS?: number }): Moment;
+  /** The last map event up to `seq`. */
+  mapSeqAt(seq: number): number | null;
 }
 
 /** What a console shows: a running mission, or a journal. */

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { NEVER, Subject } from 'rxjs';
 import { expect, onTestFinished } from 'vitest';
 import { liveSubject } from '../../src/console/live-subject.ts';
@@ -134,5 +135,8 @@ export async function call(url, path, body?, headers = {}) {
 
 export async function fetchMap(url, query = '') {
   const response = await fetch(`${url}api/map${query}`);
-  return { ...JSON.parse(response.headers.get('x-sortie-map')), cells: new Int8Array(await response.arrayBuffer()) };
+  return {
+    ...JSON.parse(response.headers.get('x-sortie-map')),
+    cells: new Int8Array(gunzipSync(await response.arrayBuffer())),
+  };
 }

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../input/errors.ts';
 
 const RETRY_MS = 1500;
@@ -18,7 +18,8 @@ export function useLatest<Value>(key: string | null, load: () => Promise<Value>)
   const [loaded, setLoaded] = useState<Loaded<Value>>({ key: null });
   const busy = useRef(false);
 
-  useEffect(() => {
+  // Not useEffect, which would wait for the next frame.
+  useLayoutEffect(() => {
     if (busy.current || key === null) return;
     const start = () => {
       busy.current = true;

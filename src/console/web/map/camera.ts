@@ -6,6 +6,7 @@ const MAX_PX_PER_M = 400;
 /** Fitting never zooms in further than this, so that a first, tiny map does not fill the screen. */
 const MIN_FITTED_M = 16;
 const FIT_MARGIN_PX = 56;
+const COARSEST_PX = 1.4;
 
 /** The world point at the middle of the view, and the zoom. World y points up the screen. */
 export interface Camera extends Point {
@@ -24,6 +25,12 @@ export function fromScreen(camera: Camera, size: Size, pixel: Point): Point {
     x: camera.x + (pixel.x - size.width / 2) / camera.pxPerM,
     y: camera.y - (pixel.y - size.height / 2) / camera.pxPerM,
   };
+}
+
+/** How many cells, as a power of two, may be merged into one pixel of a picture before it looks coarse. */
+export function mergeableCells({ pxPerM }: Camera, resolutionM: number): number {
+  const cells = COARSEST_PX / (resolutionM * pxPerM * devicePixelRatio);
+  return 2 ** Math.max(0, Math.floor(Math.log2(cells)));
 }
 
 export function panned(camera: Camera, rightPx: number, downPx: number): Camera {

@@ -11,10 +11,22 @@ const CLICK_SLOP_PX = 4;
 const ZOOM_PER_WHEEL_PX = 0.002;
 const PX_PER_WHEEL_LINE = 30;
 
-interface Props {
+interface Frame {
   scene: Scene;
   camera: Camera;
   size: Size;
+}
+
+function draw(canvas: HTMLCanvasElement, { scene, camera, size }: Frame): void {
+  const context = canvas.getContext('2d', { alpha: false });
+  if (!context) return;
+  context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  context.fillStyle = COLOURS.ground;
+  context.fillRect(0, 0, size.width, size.height);
+  drawScene(new Pen(context, camera, size), scene);
+}
+
+interface Props extends Frame {
   picking: boolean;
   onCamera(camera: Camera): void;
   onHover(point: Point | null): void;
@@ -25,17 +37,18 @@ interface Props {
 export function MapCanvas({ scene, camera, size, picking, onCamera, onHover, onPick }: Props) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const press = useRef<{ pixel: Point; camera: Camera; dragging: boolean } | null>(null);
+  const undrawn = useRef<Frame | null>(null);
 
+  // A frame that is already asked for draws the newest scene. Cancelling it instead could put it off for ever.
   useLayoutEffect(() => {
-    const frame = requestAnimationFrame(() => {
-      const context = canvas.current?.getContext('2d', { alpha: false });
-      if (!context) return;
-      context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-      context.fillStyle = COLOURS.ground;
-      context.fillRect(0, 0, size.width, size.height);
-      drawScene(new Pen(context, camera, size), scene);
-    });
-    return () => cancelAnimationFrame(frame);
+    if (!undrawn.current) {
+      requestAnimationFrame(() => {
+        const frame = undrawn.current;
+        undrawn.current = null;
+        if (canvas.current && frame) draw(canvas.current, frame);
+      });
+    }
+    undrawn.current = { scene, camera, size };
   });
 
   const pixelOf = (event: MouseEvent) => ({ x: event.offsetX, y: event.offsetY });

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { useMemo, useRef, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { describeEntropy, type EntropySpec } from '../../../entropy/entropy.ts';
 import type { Point } from '../../../grid/geometry.ts';
 import type { Moment, View } from '../../protocol.ts';
@@ -7,7 +7,7 @@ import type { Ranked } from '../ranking.ts';
 import type { Send } from '../use-commands.ts';
 import { useKeys } from '../use-keys.ts';
 import { useSize } from '../use-size.ts';
-import { type Camera, fitted, zoomed } from './camera.ts';
+import { type Camera, fitted, mergeableCells, zoomed } from './camera.ts';
 import { Legend } from './legend.tsx';
 import { MapCanvas } from './map-canvas.tsx';
 import type { Alternative, Scene } from './scene.ts';
@@ -16,6 +16,8 @@ import { useMapPicture, useMaskPicture } from './use-map-picture.ts';
 import { useTools } from './use-tools.ts';
 
 const ZOOM_STEP = 1.5;
+/** Up to this size a map is always painted in full, so that zooming in never waits. */
+const SMALL_MAP_CELLS = 1_000_000;
 
 interface Props {
   view: View;
@@ -35,7 +37,9 @@ export function MapView({ view, moment, entropy, frontiers, alternative, pointed
   const size = useSize(frame);
   const [perceived, setPerceived] = useState(false);
   const [hover, setHover] = useState<Point | null>(null);
-  const map = useMapPicture(moment.mapSeq, view.mode === 'live', perceived ? entropy : null);
+  const [finestCellsPerPx, setFinestCellsPerPx] = useState(1);
+  const live = view.mode === 'live';
+  const map = useMapPicture({ mapSeq: moment.mapSeq, live, entropy: perceived ? entropy : null, finestCellsPerPx });
   const mask = useMaskPicture(status.zones.find((zone) => zone.kind === 'mask'));
 
   // Until the user takes the camera, it frames all that is known.
@@ -49,6 +53,10 @@ export function MapView({ view, moment, entropy, frontiers, alternative, pointed
   const tools = useTools(send, held.current.pxPerM);
   if (tools.tool === null || (taken && !following)) held.current = moving;
   const camera = held.current;
+
+  const grid = map.value?.geometry;
+  const mergeable = grid && grid.width * grid.height > SMALL_MAP_CELLS ? mergeableCells(camera, grid.resolutionM) : 1;
+  useEffect(() => setFinestCellsPerPx(mergeable), [mergeable]);
 
   function take(next: Camera) {
     const onlyZoomed = next.pxPerM !== camera.pxPerM && tools.tool === null;
@@ -74,7 +82,7 @@ export function MapView({ view, moment, entropy, frontiers, alternative, pointed
   });
 
   // A live map is always a little behind, so only a replay says when its map is.
-  const awaitsMap = moment.mapSeq !== null && !map.error && (view.mode === 'live' ? !map.value : !map.current);
+  const awaitsMap = moment.mapSeq !== null && !map.error && (live ? !map.value : !map.current);
   const { trail } = view.history;
   const scene: Scene = {
     map: map.value,

@@ -1,6 +1,6 @@
 // Turns cells into pictures away from the page's thread, which then only has to place them.
 import type { Point } from '../../../grid/geometry.ts';
-import { type OccupancyGrid, toWorld } from '../../../grid/grid.ts';
+import { type GridGeometry, toWorld } from '../../../grid/grid.ts';
 import { halved, knownRect, type Raster } from './pyramid.ts';
 
 const SMALLEST_SIDE_PX = 256;
@@ -8,8 +8,12 @@ const SMALLEST_SIDE_PX = 256;
 const LARGEST_SIDE_PX = 8192;
 
 export interface PaintJob {
-  grid: OccupancyGrid;
+  geometry: GridGeometry;
+  /** As the server packs them, or as a mask's run lengths. */
+  cells: { gzipped: ArrayBuffer } | { runs: number[] };
   colours: Uint32Array;
+  /** Finer levels cost the most, and are left out until the zoom needs them. */
+  finestCellsPerPx: number;
 }
 
 export interface Painting {
@@ -26,19 +30,37 @@ function painted({ cells, width, height }: Raster, colours: Uint32Array): Promis
   return createImageBitmap(image);
 }
 
-async function paint({ grid, colours }: PaintJob): Promise<Painting> {
+async function unpacked({ geometry, cells }: PaintJob): Promise<Int8Array> {
+  if ('gzipped' in cells) {
+    const stream = new Response(cells.gzipped).body?.pipeThrough(new DecompressionStream('gzip'));
+    return new Int8Array(await new Response(stream).arrayBuffer());
+  }
+  const mask = new Int8Array(geometry.width * geometry.height);
+  let start = 0;
+  cells.runs.forEach((length, index) => {
+    mask.fill(index % 2, start, start + length);
+    start += length;
+  });
+  return mask;
+}
+
+async function paint(job: PaintJob): Promise<Painting> {
+  const { geometry, colours, finestCellsPerPx } = job;
   const levels: Painting['levels'] = [];
-  let raster: Raster = grid;
+  let raster: Raster = { ...geometry, cells: await unpacked(job) };
   let cellsPerPx = 1;
   for (; ; raster = halved(raster), cellsPerPx *= 2) {
     const side = Math.max(raster.width, raster.height);
-    if (side <= LARGEST_SIDE_PX) levels.push({ bitmap: await painted(raster, colours), cellsPerPx });
-    if (side <= SMALLEST_SIDE_PX) break;
+    const isLast = side <= SMALLEST_SIDE_PX;
+    if (isLast || (side <= LARGEST_SIDE_PX && cellsPerPx >= finestCellsPerPx)) {
+      levels.push({ bitmap: await painted(raster, colours), cellsPerPx });
+    }
+    if (isLast) break;
   }
   const known = knownRect(raster);
   if (!known) return { levels, corners: [] };
   const corners = [known.col, known.col + known.width].flatMap((col) =>
-    [known.row, known.row + known.height].map((row) => toWorld(grid, col * cellsPerPx, row * cellsPerPx)),
+    [known.row, known.row + known.height].map((row) => toWorld(geometry, col * cellsPerPx, row * cellsPerPx)),
   );
   return { levels, corners };
 }

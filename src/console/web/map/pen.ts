@@ -1,7 +1,7 @@
 import type { Point, Pose } from '../../../grid/geometry.ts';
 import { COLOURS } from '../palette.ts';
 import type { Size } from '../use-size.ts';
-import { type Camera, toScreen } from './camera.ts';
+import { type Camera, mergeableCells, toScreen } from './camera.ts';
 import type { Picture } from './use-map-picture.ts';
 
 interface Style {
@@ -22,7 +22,8 @@ export class Pen {
   picture({ geometry, levels }: Picture): void {
     const { context } = this;
     const pxPerCell = geometry.resolutionM * this.camera.pxPerM;
-    const level = levels.findLast(({ cellsPerPx }) => cellsPerPx * pxPerCell * devicePixelRatio <= 1.4) ?? levels[0];
+    const mergeable = mergeableCells(this.camera, geometry.resolutionM);
+    const level = levels.findLast(({ cellsPerPx }) => cellsPerPx <= mergeable) ?? levels[0];
     if (level.bitmap.width === 0) return; // Closed: its successor is about to be drawn.
     const corner = this.at(geometry.origin);
     const scale = pxPerCell * level.cellsPerPx;

@@ -1,6 +1,6 @@
 import { useEffect } from 'preact/hooks';
-import { describeEntropy, type EntropySpec } from '../../../entropy/entropy.ts';
-import { type GridGeometry, geometryOf, type OccupancyGrid } from '../../../grid/grid.ts';
+import type { EntropySpec } from '../../../entropy/entropy.ts';
+import { type GridGeometry, geometryOf } from '../../../grid/grid.ts';
 import type { MaskShape } from '../../../planner/types.ts';
 import { MAP_HEADER, type MapHeader, type MapLayer } from '../../protocol.ts';
 import { request } from '../api.ts';
@@ -12,6 +12,7 @@ import type { Painting, PaintJob } from './paint-worker.ts';
 const LIVE_CELLS_PER_S = 6_000_000;
 const LIVE_GAP_MS = 250;
 const MAP_WITHIN_MS = 120_000;
+const MASK_RGBA = [240, 112, 58, 110];
 
 export interface Picture extends Painting {
   geometry: GridGeometry;
@@ -26,25 +27,26 @@ function paint(job: PaintJob): Promise<Picture> {
     port1.onmessage = ({ data }: MessageEvent<Painting | string>) => {
       port1.close();
       if (typeof data === 'string') reject(new Error(data));
-      else resolve({ ...data, geometry: geometryOf(job.grid) });
+      else resolve({ ...data, geometry: job.geometry });
     };
-    painter.postMessage(job, [port2, job.grid.cells.buffer]);
+    painter.postMessage(job, [port2]);
   });
 }
 
-async function fetchGrid(layer: MapLayer, seq: number | null): Promise<OccupancyGrid & MapHeader> {
+async function fetchMap(layer: MapLayer, seq: number | null) {
   const path = `map?layer=${layer}${seq === null ? '' : `&seq=${seq}`}`;
   const response = await request(path, { signal: AbortSignal.timeout(MAP_WITHIN_MS) });
   const header: MapHeader = JSON.parse(response.headers.get(MAP_HEADER) ?? '');
-  return { ...header, cells: new Int8Array(await response.arrayBuffer()) };
+  return { header, gzipped: await response.arrayBuffer() };
 }
 
-async function fetchNewestGrid(layer: MapLayer): Promise<OccupancyGrid & MapHeader> {
+async function fetchNewestMap(layer: MapLayer) {
   await new Promise((resolve) => setTimeout(resolve, nextLiveMapAtMs - performance.now()));
   const startedMs = performance.now();
-  const grid = await fetchGrid(layer, null);
-  nextLiveMapAtMs = startedMs + Math.max(LIVE_GAP_MS, (1000 * grid.cells.length) / LIVE_CELLS_PER_S);
-  return grid;
+  const map = await fetchMap(layer, null);
+  const { width, height } = map.header;
+  nextLiveMapAtMs = startedMs + Math.max(LIVE_GAP_MS, (1000 * width * height) / LIVE_CELLS_PER_S);
+  return map;
 }
 
 function usePicture<Value extends Picture>(key: string | null, load: () => Promise<Value>): Loaded<Value> {
@@ -54,35 +56,39 @@ function usePicture<Value extends Picture>(key: string | null, load: () => Promi
   return loaded;
 }
 
-function useLayer(layer: MapLayer, mapSeq: number | null, live: boolean, entropy: EntropySpec | null) {
-  const key = mapSeq === null ? null : `${mapSeq} ${entropy && describeEntropy(entropy)}`;
+interface Wanted {
+  /** The map of this event or, if `live`, the newest. */
+  mapSeq: number | null;
+  live: boolean;
+  /** Given one, the picture shows perceived entropy. */
+  entropy: EntropySpec | null;
+  finestCellsPerPx: number;
+}
+
+function useLayer({ mapSeq, live, entropy, finestCellsPerPx }: Wanted) {
+  const layer = entropy ? 'perceived' : 'occupancy';
+  const key = mapSeq === null ? null : JSON.stringify([mapSeq, entropy, finestCellsPerPx]);
   const loaded = usePicture(key, async () => {
-    const grid = await (live ? fetchNewestGrid(layer) : fetchGrid(layer, mapSeq));
-    return { ...(await paint({ grid, colours: cellColours(entropy) })), seq: grid.seq };
+    const { header, gzipped } = await (live ? fetchNewestMap(layer) : fetchMap(layer, mapSeq));
+    const job = { geometry: header, cells: { gzipped }, colours: cellColours(entropy), finestCellsPerPx };
+    return { ...(await paint(job)), seq: header.seq };
   });
   return { ...loaded, value: key === null ? undefined : loaded.value, current: loaded.key === key && !loaded.error };
 }
 
-/** The map of the event `mapSeq`, or the newest if `live`. Given an entropy, it shows perceived entropy instead. */
-export function useMapPicture(mapSeq: number | null, live: boolean, entropy: EntropySpec | null) {
-  // The layers load apart, so that the plain map never waits for the slow one, and stands in until that first comes.
-  const perceived = useLayer('perceived', entropy && mapSeq, live, entropy);
-  const plain = useLayer('occupancy', perceived.value ? null : mapSeq, live, null);
-  return entropy ? { ...perceived, value: perceived.value ?? plain.value } : plain;
+/** The layers load apart, so that the plain map never waits for the slow one, and stands in until that first comes. */
+export function useMapPicture(wanted: Wanted) {
+  const perceived = useLayer({ ...wanted, mapSeq: wanted.entropy && wanted.mapSeq });
+  const plain = useLayer({ ...wanted, entropy: null, mapSeq: perceived.value ? null : wanted.mapSeq });
+  return wanted.entropy ? { ...perceived, value: perceived.value ?? plain.value } : plain;
 }
 
 /** A keep-out mask, its forbidden cells tinted. */
 export function useMaskPicture(zone: { id: string; mask: MaskShape } | undefined): Picture | undefined {
-  const { value } = usePicture(zone?.id ?? null, () => {
+  const { value } = usePicture(zone?.id ?? null, async () => {
     if (!zone) throw new Error('there is no mask');
-    const cells = new Int8Array(zone.mask.width * zone.mask.height);
-    let start = 0;
-    zone.mask.runs.forEach((length, index) => {
-      cells.fill(index % 2, start, start + length);
-      start += length;
-    });
-    const clearThenTinted = Uint8Array.of(0, 0, 0, 0, 240, 112, 58, 110);
-    return paint({ grid: { ...geometryOf(zone.mask), cells }, colours: new Uint32Array(clearThenTinted.buffer) });
+    const colours = new Uint32Array(Uint8Array.of(0, 0, 0, 0, ...MASK_RGBA).buffer);
+    return paint({ geometry: geometryOf(zone.mask), cells: { runs: zone.mask.runs }, colours, finestCellsPerPx: 1 });
   });
   return zone && value;
 }
