@@ -69,6 +69,12 @@ async function withPage(browser, subject, use) {
 async function panAndZoom(durationMs) {
   const canvas = document.querySelector('.map canvas');
   const [framesMs, maps] = [[], new Set()];
+  const context = canvas.getContext('2d');
+  let draws = 0;
+  context.drawImage = (...args) => {
+    draws++;
+    CanvasRenderingContext2D.prototype.drawImage.apply(context, args);
+  };
   const startMs = await new Promise(requestAnimationFrame);
   for (let lastMs = startMs; lastMs - startMs < durationMs; ) {
     const phase = (lastMs - startMs) / 600;
@@ -79,12 +85,14 @@ async function panAndZoom(durationMs) {
         ? new PointerEvent('pointermove', at)
         : new WheelEvent('wheel', { ...at, deltaY: -12 * Math.sin(phase) }),
     );
+    // As with real input, the page reacts before the next frame is asked for.
+    await new Promise((resolve) => setTimeout(resolve));
     const nowMs = await new Promise(requestAnimationFrame);
     framesMs.push(nowMs - lastMs);
     maps.add(document.querySelector('.map').dataset.mapSeq);
     lastMs = nowMs;
   }
-  return { framesMs, maps: maps.size };
+  return { framesMs, draws, maps: maps.size };
 }
 
 /** In the page: moves the slider, and waits until the map of that moment has been drawn. */
@@ -109,10 +117,10 @@ try {
   await withPage(browser, liveSubject(run), async (page) => {
     await page.mouse.move(700, 450);
     await page.mouse.down();
-    const { framesMs, maps } = await page.evaluate(panAndZoom, PAN_MS);
-    const met = quantile(framesMs, 0.95) <= TARGETS.frameMs;
+    const { framesMs, draws, maps } = await page.evaluate(panAndZoom, PAN_MS);
+    const met = quantile(framesMs, 0.95) <= TARGETS.frameMs && draws >= framesMs.length / 2;
     console.log(
-      `Live, panning and zooming: ${((1000 * framesMs.length) / PAN_MS).toFixed(0)} frames a second, ${maps} maps shown`,
+      `Live, panning and zooming: ${((1000 * draws) / PAN_MS).toFixed(0)} map frames a second, ${maps} maps shown`,
     );
     console.log(
       `  frame ms, median / p95 / worst: ${spread(framesMs)} (p95 within two frames at 60 Hz: ${verdict(met)})`,

@@ -5,7 +5,7 @@ import type { EventOf } from '../../../mission/events.ts';
 import { shortEntropyText } from '../../wording.ts';
 import type { Ranked } from '../ranking.ts';
 
-const MOST_ROWS = 60;
+const MOST_ROWS = 30;
 
 const figureText = (value: number) => (Math.abs(value) >= 100 ? value.toFixed(0) : value.toPrecision(3));
 
