@@ -33,7 +33,8 @@ export function commandRoute(subject: Subject): Handler<WithRole> {
     if (c.get('role') === 'viewer') throw new HTTPException(403, { message: 'this token can only view' });
     const command = validated(commandSchema, await jsonBody(c));
     // A script gone wild must not keep the operator from halting the robot.
-    if (command.name !== 'stop' && command.name !== 'pause') rate.spend();
+    const halts = command.name === 'stop' || (command.name === 'pause' && subject.latest().status.phase !== 'paused');
+    if (!halts) rate.spend();
     const claimed = c.req.header(SOURCE_HEADER);
     return c.json(await subject.command(command, claimed === 'console' || claimed === 'ctl' ? claimed : 'api'));
   };

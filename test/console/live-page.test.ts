@@ -1,8 +1,11 @@
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { liveSubject } from '../../src/console/live-subject.ts';
 import { FREE, WALL } from '../../src/console/web/map/cell-colours.ts';
 import { toWorld } from '../../src/grid/grid.ts';
+import { writeMapFiles } from '../../src/grid/map-file.ts';
 import { hasBrowser } from '../support/browser.ts';
+import { scratchDir } from '../support/cli.ts';
 import { button, expectReading, mapIsShown, screenMapping, useBrowser } from './page.ts';
 import { eventually, liveMission, puppet, SQUARE, serve, show, TOKENS } from './support.ts';
 
@@ -148,14 +151,34 @@ describe.skipIf(!hasBrowser)('the live console', () => {
     expect(after.pixelOf(run.status.pose)[0] - before.pixelOf(run.status.pose)[0]).toBeCloseTo(60, -1);
   });
 
+  it('tints what a keep-out mask forbids, and charts area where there is no ground truth', async () => {
+    const mask = join(scratchDir(), 'mask.yaml');
+    const cells = Int8Array.from({ length: 100 * 100 }, (_, cell) => (cell % 100 >= 70 && cell >= 7000 ? 100 : 0));
+    writeMapFiles({ ...SQUARE, cells }, mask);
+    const robot = puppet();
+    const { url, run } = await liveMission({ robot, set: [`keepOutMask=${mask}`] });
+    await run.command({ name: 'pause' }, 'library');
+    show(robot, SQUARE);
+    robot.time$.next(1);
+    const page = await open(url);
+    await mapIsShown(page);
+    const map = await screenMapping(page);
+    await eventually(async () => (await map.colourAt({ x: 8.5, y: 8.5 }))[0]).toBeGreaterThan(2 * FREE[0]);
+    expect(await map.colourAt({ x: 8.5, y: 2 })).toEqual(FREE);
+    expect(await map.colourAt({ x: 2, y: 8.5 })).toEqual(FREE);
+    await expectReading(page, 'Mapped').toBe('96 m²');
+    await page.getByRole('img', { name: 'Area mapped over time' }).waitFor();
+  });
+
   it('shows a lost link, an unconfirmed cancel and a lost connection, and catches up', async () => {
     const robot = puppet();
     const { url, run, served } = await liveMission({ robot });
     const page = await open(url);
     await page.getByText("Waiting for the robot's link and map and pose").waitFor();
+    robot.map$.next({ grid: { ...SQUARE, width: 0, height: 0, cells: new Int8Array(0) } });
+    await mapIsShown(page);
     show(robot, SQUARE);
     await expectReading(page, 'State').toBe('Navigating');
-    await mapIsShown(page);
     robot.link$.next({ up: false, detail: 'no answer to a ping' });
     await expectReading(page, 'Robot link').toBe('Down');
 

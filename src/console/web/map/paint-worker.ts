@@ -24,7 +24,7 @@ export interface Painting {
 }
 
 function painted({ cells, width, height }: Raster, colours: Uint32Array): Promise<ImageBitmap> {
-  const image = new ImageData(width, height);
+  const image = new ImageData(Math.max(1, width), Math.max(1, height)); // A first map can be empty.
   const pixels = new Uint32Array(image.data.buffer);
   for (let cell = 0; cell < cells.length; cell++) pixels[cell] = colours[cells[cell] & 0xff];
   return createImageBitmap(image);
