@@ -39,7 +39,7 @@ const timeoutsSchema = z.strictObject({
   subscribe: wallTime(5).describe('A silent topic is subscribed to again after this long.'),
   goal: wallTime(5).describe('A goal that the navigator does not mention for this long is cancelled.'),
   cancel: wallTime(5).describe('A cancel is shown as unconfirmed after this long.'),
-  giveUp: wallTime(600).describe('The mission ends with a fault when the bridge has been out of reach this long.'),
+  giveUp: wallTime(600).describe('The mission ends with a fault when the link has been down this long.'),
 });
 
 export const rosSchema = z.strictObject({

@@ -10,6 +10,8 @@ import { TfTree } from './tf-tree.ts';
 import { messages$, renewedOn, steadyMessages$ } from './topics.ts';
 import { compose, planarPose, type Transform } from './transform.ts';
 
+const NO_NEWS = 'messages arrive, but hold nothing valid under a new stamp';
+
 /** Finds the robot in the map's frame, from TF or from a pose topic. */
 export class Locator {
   /** The stamp of each transform or pose that arrives, whether or not it gives a pose. */
@@ -64,7 +66,11 @@ export class Locator {
     const news = transforms.filter(
       (transform) => this.isRecent(transform.header.stamp) && this.tree.set(transform, this.clock.elapsedS),
     );
-    if (poseSource !== 'tf' || news.length === 0) return null;
+    if (poseSource !== 'tf') return null;
+    if (news.length === 0) {
+      this.problem ??= NO_NEWS;
+      return null;
+    }
     const found = this.lookup(bareFrame(baseFrame));
     // Only news of the robot's own motion is a fresh pose: SLAM goes on correcting an odometry that has died.
     return found && news.some((transform) => transform.child_frame_id === found.driver) ? found.transform : null;
@@ -73,6 +79,7 @@ export class Locator {
   private hearPose(stamp: Stamp, frame: string, pose: Transform): Transform | null {
     const repeated = stamp.seconds !== 0 && stamp.seconds === this.lastPoseStampS;
     this.lastPoseStampS = stamp.seconds;
+    if (repeated) this.problem = NO_NEWS;
     if (!this.isRecent(stamp) || repeated) return null;
     const found = this.lookup(frame || this.mapFrame());
     return found && compose(found.transform, pose);

@@ -67,13 +67,13 @@ export class RosRobot implements Robot {
       map(([outage, obstacle, caughtUp]) => outage ?? obstacle ?? (caughtUp ? null : CATCHING_UP)),
       distinctUntilChanged(),
     );
+    work.add(merge(this.gaveUp$(), senses.maps.tooLarge$).subscribe((detail) => this.fault$.next(detail)));
     work.add(
       obstacle$.subscribe((detail) => {
         this.link = detail === null ? { up: true } : { up: false, detail };
         this.link$.next(this.link);
       }),
     );
-    work.add(merge(this.gaveUp$(outage$), senses.maps.tooLarge$).subscribe((detail) => this.fault$.next(detail)));
     if (bridge.settings.commands) {
       work.add(topicCommands$(bridge, senses.control$).subscribe((command) => this.command$.next(command)));
     }
@@ -115,14 +115,12 @@ export class RosRobot implements Robot {
   }
 
   /** Simulated time stops with the link, so without this limit such a mission would never end. */
-  private gaveUp$(outage$: Observable<string | null>): Observable<string> {
+  private gaveUp$(): Observable<string> {
     const { url, timeouts } = this.bridge.settings;
-    const down$ = outage$.pipe(
-      map((outage) => outage !== null),
+    return this.link$.pipe(
+      map(({ up }) => up),
       distinctUntilChanged(),
-    );
-    return down$.pipe(
-      switchMap((down) => (down ? timer(timeouts.giveUp * 1000, this.bridge.scheduler) : EMPTY)),
+      switchMap((up) => (up ? EMPTY : timer(timeouts.giveUp * 1000, this.bridge.scheduler))),
       map(() => `no link to ${withoutCredentials(url)} for ${timeouts.giveUp} s: ${this.link.detail}`),
     );
   }

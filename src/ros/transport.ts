@@ -11,7 +11,12 @@ let decoder: Piscina | undefined;
 
 /** An idle pool does not keep the process alive. */
 function decodeOffThread(text: string): Promise<unknown> {
-  decoder ??= new Piscina({ filename: packagePath('dist/ros/text-frame.js'), maxThreads: 1, minThreads: 1 });
+  decoder ??= new Piscina({
+    filename: packagePath('dist/ros/text-frame.js'),
+    maxThreads: 1,
+    minThreads: 1,
+    execArgv: [],
+  });
   return decoder.run(text);
 }
 

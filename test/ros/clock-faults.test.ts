@@ -3,7 +3,7 @@ import { startMission } from '../../src/runner/launch.ts';
 import { Rig, rosMission } from './support/rig.ts';
 
 async function mission(rig, rest = {}) {
-  const settings = rosMission({ timeouts: { giveUp: 60 } }, { duration: 120, ...rest });
+  const settings = rosMission({ timeouts: { giveUp: 200 } }, { duration: 120, ...rest });
   const run = startMission(settings, { robot: rig.robot(settings).robot, inline: true });
   const events = [];
   run.event$.subscribe((event) => events.push(event));
@@ -17,20 +17,18 @@ test.each([
   ['simulated time restarts', false, 'restart-clock'],
   ["the robot's wall clock jumps", true, 'restart-clock'],
 ])('%s, and the mission explores on as if it had not', async (_name, wallTime, kind) => {
-  const rig = new Rig({ quirks: { wallTime }, faults: [{ kind, atS: 4, durationS: 300 }] });
+  const rig = new Rig({ quirks: { wallTime }, faults: [{ kind, atS: 4, durationS: 150 }] });
   const { endReason, home, durationS, events } = await mission(rig);
   expect({ endReason, home }).toEqual({ endReason: 'explored', home: 'reached' });
   expect(Math.abs(durationS - rig.simulator.timeS)).toBeLessThan(1);
   expect(events.filter(({ reason }) => reason === 'stalled' || reason === 'no-pose')).toEqual([]);
 });
 
-test('on simulated time, a link that never returns ends the mission as a fault', async () => {
-  const { endReason, endDetail, outcomes } = await mission(
-    new Rig({ faults: [{ kind: 'drop', atS: 1.5, durationS: 1e6 }] }),
-  );
-  expect([endReason, endDetail, outcomes.unconfirmed]).toEqual([
+test.each(['drop', 'pause-clock'])('on simulated time, a %s that never ends is a fault', async (kind) => {
+  const { endReason, endDetail, outcomes } = await mission(new Rig({ faults: [{ kind, atS: 1.5, durationS: 1e6 }] }));
+  expect([endReason, endDetail, outcomes.unconfirmed ?? outcomes.cancelled]).toEqual([
     'fault',
-    expect.stringMatching(/^no link .* for 60 s/),
+    expect.stringMatching(/^no link .* for 200 s/),
     1,
   ]);
 });
