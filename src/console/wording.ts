@@ -27,7 +27,7 @@ const END_WORDS: Record<EndReason, string> = {
   'negligible-gain': 'What is left is not worth the drive',
   unreachable: 'Only unreachable frontiers are left',
   'time-limit': 'The time limit was reached',
-  'operator-stop': 'Ended by the operator',
+  'operator-stop': 'The operator ended the mission',
   fault: 'Ended by a fault',
 };
 
@@ -45,7 +45,8 @@ export function cancelIsUnconfirmed({ goal, end }: MissionStatus): boolean {
 }
 
 export function endText({ reason, detail, home }: { reason: EndReason; detail: string; home: HomeResult }): string {
-  return `${END_WORDS[reason]}${detail ? ` (${detail})` : ''}.${HOME_WORDS[home]}`;
+  const addsDetail = detail && reason !== 'operator-stop';
+  return `${END_WORDS[reason]}${addsDetail ? ` (${detail})` : ''}.${HOME_WORDS[home]}`;
 }
 
 /** Why no change of entropy can change a choice, or null if one can. */
@@ -69,5 +70,5 @@ export function shortEntropyText(entropy: EntropySpec): string {
 export function previewText({ candidates, chosen, keepsGoal, verdict }: Decision): string {
   if (chosen === null) return `Would find no goal (${verdict.replaceAll('-', ' ')}).`;
   const goal = candidates[chosen];
-  return `Would ${keepsGoal ? 'keep the goal at' : 'go to'} ${place(goal)}, ${Math.round(goal.pathM ?? 0)} m away.`;
+  return `Would ${keepsGoal ? 'keep its goal:' : 'drive'} ${Math.round(goal.pathM ?? 0)} m to ${place(goal)}.`;
 }

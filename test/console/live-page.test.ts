@@ -18,7 +18,7 @@ describe.skipIf(!hasBrowser)('the live console', () => {
     const page = await open(url);
     await expectReading(page, 'State').toBe('Navigating');
     await expectReading(page, 'Driven').toMatch(/^[1-9]/);
-    await expectReading(page, 'Coverage').toMatch(/^[1-9]\d*%$/);
+    await expectReading(page, 'Coverage').toMatch(/^[1-9][\d.]*%$/);
     await page.locator('tr.winner').waitFor();
     await page.getByText('Three-valued map, graded by the confidence layer').waitFor();
     expect(served.viewers()).toBe(1);
@@ -26,7 +26,7 @@ describe.skipIf(!hasBrowser)('the live console', () => {
     await page.getByRole('textbox', { name: 'α' }).fill('12');
     await page.getByText('From α = 10 up').waitFor();
     await page.getByRole('textbox', { name: 'α' }).fill('0.5');
-    await expectReading(page, 'Preview').toMatch(/^Would (go to|keep the goal at) \(/);
+    await expectReading(page, 'Preview').toMatch(/^Would (drive|keep its goal:) \d+ m to \(/);
     expect(commands()).toEqual([]);
     await button(page, 'Apply').click();
     await expectReading(page, 'Entropy in force').toBe('Behavioral α = 0.5');

@@ -2,6 +2,7 @@ import { distanceM, type Point, type Pose } from '../../../grid/geometry.ts';
 import type { GoalPurpose } from '../../../mission/events.ts';
 import type { MissionStatus } from '../../../mission/status.ts';
 import type { Zone } from '../../../planner/types.ts';
+import { mean } from '../../../study/statistics.ts';
 import { COLOURS } from '../palette.ts';
 import type { Ranked } from '../ranking.ts';
 import type { Pen } from './pen.ts';
@@ -95,7 +96,9 @@ function drawZone(pen: Pen, zone: Zone): void {
   const style = ZONE_STYLES[zone.kind];
   pen.line(corners, style, true);
   const top = corners.reduce((highest, corner) => (corner.y > highest.y ? corner : highest));
-  pen.label(zone.id, top, style.stroke, 7);
+  const middle = { x: mean(corners.map(({ x }) => x)), y: mean(corners.map(({ y }) => y)) };
+  // A boundary's middle is where the mission takes place.
+  pen.label(zone.id, zone.kind === 'boundary' ? top : middle, style.stroke, zone.kind === 'boundary' ? 7 : -4);
 }
 
 function drawFrontiers(pen: Pen, frontiers: Ranked[]): void {

@@ -97,7 +97,8 @@ export function Chart({ title, unit, colour, timesS, values, marks, cursorS }: P
   return (
     <section class="chart" aria-label={title}>
       <h2>
-        {title} <b>{value === undefined ? '' : `${compact.format(value)} ${unit}`}</b>
+        {title}{' '}
+        <b>{value === undefined ? '' : unit === '%' ? `${value.toFixed(1)}%` : `${compact.format(value)} ${unit}`}</b>
       </h2>
       <div ref={frame} role="img" aria-label={`${title} over time${marks.map(({ label }) => `; ${label}`).join('')}`} />
     </section>

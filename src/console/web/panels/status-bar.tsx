@@ -60,7 +60,7 @@ export function StatusBar({ status, sample, view, connection, children }: Props)
       <Figure label="Time left" value={clock(Math.ceil(leftS))} tone={short ? 'warning' : ''} />
       <Figure label="To get home" value={timeHomeS === null ? '–' : clock(Math.ceil(timeHomeS))} />
       {sample?.truth ? (
-        <Figure label="Coverage" value={`${Math.floor(100 * sample.truth.coverage)}%`} />
+        <Figure label="Coverage" value={`${(100 * sample.truth.coverage).toFixed(1)}%`} />
       ) : (
         <Figure label="Mapped" value={`${Math.round(sample?.areaM2 ?? 0)} m²`} />
       )}
