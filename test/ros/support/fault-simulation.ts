@@ -12,6 +12,7 @@ const DURATION_S = 240;
 const GIVE_UP_S = 30;
 /** Faults fall in this much of a mission, which is about as long as one without any takes. */
 const WINDOW_S = 12;
+const RESTART_S = 2;
 const ROBOT = { radius: 0.2, speed: 2 };
 const SIM = { turnRate: 8, mapPeriod: 1.5, mapper: 'trinary' };
 const COMMANDS = [
@@ -51,7 +52,7 @@ function scenarioOf(seed: number) {
     commands: [
       { atS: moment(), command: pick(COMMANDS) },
       ...(chance(0.1) ? [{ atS: moment(), command: { name: 'stop' } }] : []),
-      { atS: WINDOW_S, command: { name: 'resume' } },
+      { atS: WINDOW_S + RESTART_S, command: { name: 'resume' } },
     ],
     crashAtS: chance(0.2) ? moment() : null,
   };
@@ -77,7 +78,8 @@ export async function runFaultyMission(seed: number, dir: string) {
   const rig = new Rig(scenario.rig);
   const { time, simulator } = rig;
   const settings = rosMission(
-    { timeouts: { giveUp: GIVE_UP_S } },
+    // JSON is the quickest form for so small a map, so most missions use it.
+    { timeouts: { giveUp: GIVE_UP_S }, compression: seed % 5 === 0 ? 'auto' : 'none', display: seed % 3 === 0 },
     { seed, duration: DURATION_S, confidence: 'off', returnHome: seed % 2 === 0, robot: ROBOT },
   );
   const journalPath = join(dir, `${seed}.db`);
@@ -118,7 +120,7 @@ export async function runFaultyMission(seed: number, dir: string) {
   if (scenario.crashAtS !== null && !(await time.run(scenario.crashAtS, ended))) {
     mission.kill();
     void mission.run.close();
-    await time.run(2);
+    await time.run(RESTART_S);
     mission = launch((options) => resumeMission(journalPath, options));
   }
   const hasEnded = await time.run(DURATION_S + GIVE_UP_S + 100, ended);
