@@ -68,7 +68,7 @@ export function unpackTiles(grid: OccupancyGrid, packed: Uint8Array): CellRect {
   const { cells, width, height } = grid;
   const tileCount = tilesAlong(width) * tilesAlong(height);
   const maxOutputLength = INDEX_BYTES * (1 + tileCount) + cells.length;
-  const raw = inflateRawSync(packed, { maxOutputLength, chunkSize: 1 << 17 });
+  const raw = inflateRawSync(packed, { maxOutputLength, chunkSize: 1 << 16 });
   const count = raw.readUInt32LE(0);
   let [firstCol, firstRow, endCol, endRow] = count > 0 ? [width, height, 0, 0] : [0, 0, 0, 0];
   let at = INDEX_BYTES * (1 + count);

@@ -22,7 +22,9 @@ export function firstDifference(expected: unknown, found: unknown): Difference |
   if (!isContainer(expected) || !isContainer(found) || Array.isArray(expected) !== Array.isArray(found)) {
     return asStored(expected) === found ? null : { path: '', expected: shown(expected), found: shown(found) };
   }
-  for (const key of Object.keys({ ...expected, ...found })) {
+  const unexpected = Object.keys(found).filter((key) => !Object.hasOwn(expected, key));
+  for (const key of Object.keys(expected).concat(unexpected)) {
+    if (expected[key] === found[key]) continue;
     const inner = firstDifference(expected[key], found[key]);
     if (!inner) continue;
     const step = Array.isArray(expected) ? `[${key}]` : key;

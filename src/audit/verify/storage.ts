@@ -16,21 +16,23 @@ export function checkDatabase(journal: JournalReader): Mismatch | null {
 /** Decodes every map, and derives every row of the reading tables again. */
 export function checkContents(journal: JournalReader, untilSeq: number): Mismatch | null {
   const readingRows = new ReadingRows();
-  const select = (sql: string, key: number) => journal.query((db) => db.prepare<[number], Row>(sql).all(key));
+  const select = (sql: string) => journal.query((db) => db.prepare<[], Row>(sql).all());
+  const decisions = new Map(select('SELECT * FROM decisions').map((row) => [row.n, [row]]));
+  const outcomes = new Map(select('SELECT * FROM outcomes').map((row) => [row.seq, [row]]));
   let seq = 0;
   try {
     for (const { event } of journal.replay({ untilSeq })) {
       seq = event.seq;
       const derived = readingRows.of(event);
-      const compare = (table: ReadingTable, where: string, key: number) => {
+      const compare = (table: ReadingTable, found: Row[] = []) => {
         const expected = derived.filter((entry) => entry.table === table).map(({ row }) => row);
-        return compareRows(seq, table, expected, select(`SELECT * FROM ${table} WHERE ${where}`, key));
+        return compareRows(seq, table, expected, found);
       };
       let mismatch: Mismatch | null = null;
-      if (event.type === 'outcome') mismatch = compare('outcomes', 'seq = ?', seq);
+      if (event.type === 'outcome') mismatch = compare('outcomes', outcomes.get(seq));
       if (event.type === 'decision') {
-        mismatch = compare('decisions', 'n = ?', event.n);
-        mismatch ??= compare('utilities', 'decision = ? ORDER BY candidate', event.n);
+        mismatch = compare('decisions', decisions.get(event.n));
+        mismatch ??= compare('utilities', utilitiesOf(journal, event.n));
       }
       if (mismatch) return mismatch;
     }
@@ -40,6 +42,11 @@ export function checkContents(journal: JournalReader, untilSeq: number): Mismatc
     if (error instanceof TypeError) return malformed(seq, error);
     throw error;
   }
+}
+
+function utilitiesOf(journal: JournalReader, decision: number): Row[] {
+  const sql = 'SELECT * FROM utilities WHERE decision = ? ORDER BY candidate';
+  return journal.query((db) => db.prepare<[number], Row>(sql).all(decision));
 }
 
 /** An event so unlike its type that code which trusts it throws. */
