@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { type Html, html, plot, table } from '../../audit/html.ts';
+import { counted } from '../../audit/words.ts';
 import type { Comparison } from '../comparison.ts';
 import { type Interval, mean, quantile } from '../statistics.ts';
 import { MEAN_COLOUR, rowLayout } from './layout.ts';
@@ -8,7 +9,7 @@ function fixed(value: number, decimals: number): string {
   return Number.isFinite(value) ? value.toFixed(decimals) : '–';
 }
 
-export function describeInterval({ mean, low, high }: Interval, decimals: number): string {
+function describeInterval({ mean, low, high }: Interval, decimals: number): string {
   const range = Number.isFinite(low) ? ` (${fixed(low, decimals)} to ${fixed(high, decimals)})` : '';
   return fixed(mean, decimals) + range;
 }
@@ -34,7 +35,7 @@ export function differences(comparisons: readonly Comparison[], unit: string): H
       }),
       Plot.text(rows, {
         y: 'row',
-        text: ({ pairs }) => `${pairs} pair${pairs === 1 ? '' : 's'}`,
+        text: ({ pairs }) => counted(pairs, 'pair'),
         frameAnchor: 'right',
         textAnchor: 'start',
         dx: 10,
