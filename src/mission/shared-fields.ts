@@ -20,11 +20,15 @@ export const alphaSchema = numeric(z.number().positive().max(1000));
 /** The other family's parameter is allowed and dropped, so that `--set entropy.family=shannon` works on any file. */
 export const entropySchema = z
   .strictObject({
-    family: choice(['behavioral', 'shannon', 'renyi']).default('behavioral'),
+    family: choice(['behavioral', 'shannon', 'renyi']).optional().meta({ default: 'behavioral' }),
     alpha: alphaSchema.default(DEFAULT_ALPHA).describe('Low is thorough, high pushes on. For behavioral.'),
-    gamma: numeric(z.number().positive().max(1e6)).default(DEFAULT_GAMMA).describe('The order, for renyi.'),
+    gamma: numeric(z.number().positive().max(1e6)).optional().meta({ default: DEFAULT_GAMMA, description: 'The order, for renyi.' }),
+  })
+  .refine(({ family, gamma }) => family !== undefined || gamma === undefined, {
+    path: ['gamma'],
+    message: 'has no effect without "family: renyi"',
   })
   .transform(({ family, alpha, gamma }): EntropySpec => {
     if (family === 'shannon') return { family };
-    return family === 'renyi' ? { family, gamma } : { family, alpha };
+    return family === 'renyi' ? { family, gamma: gamma ?? DEFAULT_GAMMA } : { family: 'behavioral', alpha };
   });
