@@ -59,6 +59,7 @@ export interface MissionContext {
 
   decisions: number;
   decidedAtS: number;
+  decidedAtAreaM2: number;
   requests: number;
   /** The number of the request that awaits its decision. */
   openRequest: number | null;
@@ -113,6 +114,7 @@ export function initialContext({ settings, zones }: MissionStarted): MissionCont
     progress: null,
     decisions: 0,
     decidedAtS: 0,
+    decidedAtAreaM2: 0,
     requests: 0,
     openRequest: null,
     restUntilS: 0,

@@ -63,8 +63,9 @@ export function reconsider(draft: Draft, trigger: DecisionTrigger): void {
 }
 
 export function reviewGoal(draft: Draft): void {
-  const periodS = STRATEGY_RULES[draft.settings.strategy].reviewEveryS;
-  if (periodS === null || draft.settings.goals.approve || draft.switches >= MAX_SWITCHES) return;
+  if (draft.settings.goals.approve || draft.switches >= MAX_SWITCHES) return;
+  const newShare = (draft.grownAreaM2 - draft.decidedAtAreaM2) / Math.max(MIN_MAP_M2, draft.grownAreaM2);
+  const periodS = STRATEGY_RULES[draft.settings.strategy].reviewAfterS(newShare);
   const due = draft.timeS - draft.decidedAtS >= periodS - 0.25;
   if (due && draft.openRequest === null && isDrivingToFrontier(draft)) reconsider(draft, 'review');
 }
@@ -128,6 +129,7 @@ function handleNoGoal(draft: Draft, decision: DecisionMade): void {
 export function applyDecision(draft: Draft, decision: DecisionMade): void {
   draft.decisions = decision.n;
   draft.decidedAtS = draft.timeS;
+  draft.decidedAtAreaM2 = draft.grownAreaM2;
   draft.openRequest = null;
   if (decision.homeM !== null) draft.wayHome = { pathM: decision.homeM, atDistanceM: draft.distanceM };
   if (decision.trigger === 'way-home') {

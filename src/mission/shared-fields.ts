@@ -22,7 +22,9 @@ export const entropySchema = z
   .strictObject({
     family: choice(['behavioral', 'shannon', 'renyi']).optional().meta({ default: 'behavioral' }),
     alpha: alphaSchema.default(DEFAULT_ALPHA).describe('Low is thorough, high pushes on. For behavioral.'),
-    gamma: numeric(z.number().positive().max(1e6)).optional().meta({ default: DEFAULT_GAMMA, description: 'The order, for renyi.' }),
+    gamma: numeric(z.number().positive().max(1e6))
+      .optional()
+      .meta({ default: DEFAULT_GAMMA, description: 'The order, for renyi.' }),
   })
   .refine(({ family, gamma }) => family !== undefined || gamma === undefined, {
     path: ['gamma'],

@@ -18,9 +18,8 @@ function act(rule: (draft: Draft, event: MissionEvent) => void) {
   return chart.enqueueActions(({ context, event, enqueue }) => {
     const draft: Draft = { ...context, effects: [] };
     rule(draft, event);
-    const { effects, ...changed } = draft;
-    enqueue.assign(changed);
-    for (const params of effects) enqueue({ type: 'effect', params });
+    for (const params of draft.effects.splice(0)) enqueue({ type: 'effect', params });
+    enqueue.assign(draft);
   });
 }
 

@@ -3,13 +3,12 @@ import { exactFootprint } from './beam-footprint.ts';
 import { type Blocks, sumBlocks, WALL } from './blocks.ts';
 import type { Canvas } from './canvas.ts';
 import { aimBeams, type Footprint } from './footprint.ts';
-import { T } from './tuning.ts';
 import type { PlannerSettings } from './types.ts';
 
-const BLOCK_M = T('block', 0.2);
-const SECTORS = T('beams', 64);
+const BLOCK_M = 0.2;
+const SECTORS = 64;
 /** How far a beam gets into unknown space, on average, before something stops it. */
-const MEAN_FREE_PATH_M = T('mfp', 3);
+const MEAN_FREE_PATH_M = 2;
 
 /** Rays down the middle of equal sectors. Each step stands for `weights[step]` blocks of its sector's area. */
 interface SectorRays {

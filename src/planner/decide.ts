@@ -2,12 +2,13 @@ import { distanceM } from '../grid/geometry.ts';
 import { paintCanvas } from './canvas.ts';
 import { mapKindOf, perceptionTable } from './confidence.ts';
 import { footing } from './footing.ts';
-import { costToMetres, pathCorners, spreadCosts, tracePath } from './paths.ts';
+import { pathCorners, spreadCosts, tracePath } from './paths.ts';
 import { recheckBlockage } from './recheck.ts';
 import { currentGoalCell, type Scene } from './scene.ts';
 import { STRATEGY_RULES } from './strategies/index.ts';
-import { isReached, surveyTerrain, UNREACHED } from './terrain.ts';
+import { isReached, surveyTerrain } from './terrain.ts';
 import type { Candidate, Decision, KnownMap, PlanRequest, Verdict } from './types.ts';
+import { pathHomeM } from './way-home.ts';
 
 /** The highest utility wins, and the first of equals. */
 function winnerOf(candidates: readonly Candidate[]): number | null {
@@ -25,15 +26,6 @@ function verdictWithoutGoal(candidates: readonly Candidate[]): Verdict {
   if ((['unreachable', 'abandoned', 'skipped', 'visited'] as const).some((why) => reasons.has(why)))
     return 'unreachable';
   return reasons.has('negligible') ? 'negligible-gain' : 'explored';
-}
-
-function pathHomeM({ terrain, request }: Scene): number | null {
-  if (!request.home) return null;
-  const least = footing(terrain, request.settings, request.home).reduce(
-    (best, { cell, cost }) => (isReached(terrain.costs[cell]) ? Math.min(best, terrain.costs[cell] + cost) : best),
-    UNREACHED,
-  );
-  return costToMetres(least, terrain.canvas);
 }
 
 /** A winner inside the current goal's region is no reason to stop the robot, unless that goal has become impossible. */

@@ -99,12 +99,19 @@ export function costToMetres(cost: number, { resolutionM }: GridGeometry): numbe
   return isReached(cost) ? rounded((cost / STRAIGHT_COST) * resolutionM, 4) : null;
 }
 
-/** The cells of a shortest path from the search's start to `goal`. It keeps straight wherever it can. */
-export function tracePath(costs: Int32Array, width: number, goal: number): number[] {
+export function metresToCost(metres: number, { resolutionM }: GridGeometry): number {
+  return Math.round((metres / resolutionM) * STRAIGHT_COST);
+}
+
+/**
+ * The cells of a shortest path from the search's start to `goal`, or only its end, from where it costs `fromCost`.
+ * It keeps straight wherever it can.
+ */
+export function tracePath(costs: Int32Array, width: number, goal: number, fromCost = 0): number[] {
   const across = [-1, 1, 0, 0, -1, 1, -1, 1];
   const up = [0, 0, -width, width, -width, -width, width, width];
   const path = [goal];
-  for (let cell = goal, way = 0, tried = 0; tried < 8; ) {
+  for (let cell = goal, way = 0, tried = 0; tried < 8 && costs[cell] > fromCost; ) {
     const before = costs[cell + across[way] + up[way]];
     const step = way < 4 ? STRAIGHT_COST : DIAGONAL_COST;
     if (before >= 0 && before + step === costs[cell] && (costs[cell + across[way]] | costs[cell + up[way]]) >= 0) {

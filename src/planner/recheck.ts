@@ -4,7 +4,7 @@ import { paintCanvas } from './canvas.ts';
 import { WAS_CLEAR } from './confidence.ts';
 import { footing } from './footing.ts';
 import { costToMetres, pathCorners, spreadCosts, tracePath } from './paths.ts';
-import { avoidance, type Scene } from './scene.ts';
+import { avoidance, goalPoint, type Scene } from './scene.ts';
 import { scratch } from './scratch.ts';
 import { isReached, surveyTerrain } from './terrain.ts';
 import type { Candidate, KnownMap } from './types.ts';
@@ -43,15 +43,14 @@ export function recheckBlockage(
     const path = goal === undefined ? [] : tracePath(costs, canvas.width, goal);
     const last = path.findLastIndex((cell) => isReached(actual[cell]));
     if (last < 0) continue;
-    const at = cellCentre(canvas, path[last]);
+    const at = goalPoint(canvas, path[last]);
     const excluded = avoidance(
       request.avoided.filter(({ why }) => why !== 'visited'),
       at,
     );
     if (excluded && excluded !== 'failed') continue;
     const candidate: Candidate = {
-      x: rounded(at.x, 4),
-      y: rounded(at.y, 4),
+      ...at,
       yaw: rounded(bearingRad(at, cellCentre(canvas, path[Math.min(path.length - 1, last + 5)])), 2),
       gain: target.gain,
       pathM: costToMetres(actual[path[last]], canvas),

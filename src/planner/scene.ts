@@ -1,5 +1,5 @@
 import { distanceM, type Point, rounded, wrapRad } from '../grid/geometry.ts';
-import { cellAt, cellCentre } from '../grid/grid.ts';
+import { cellAt, cellCentre, type GridGeometry } from '../grid/grid.ts';
 import type { View } from './footprint.ts';
 import { costToMetres } from './paths.ts';
 import { BLOCKED, IN_ZONE, type Terrain } from './terrain.ts';
@@ -14,8 +14,8 @@ export interface Scene {
 export interface StrategyRule {
   /** Whether it sees the map through the confidence layer. */
   perceives: boolean;
-  /** How often it decides again on the way to a goal; null for only on arrival. */
-  reviewEveryS: number | null;
+  /** When to decide again on the way, given the share of the mapped floor that is new since the last decision. */
+  reviewAfterS(newShare: number): number;
   /** Its candidates, in the order that breaks ties, each with a utility if it is reachable. */
   propose(scene: Scene): Proposal[];
 }
@@ -23,6 +23,15 @@ export interface StrategyRule {
 export interface Proposal {
   cell: number;
   candidate: Candidate;
+}
+
+/**
+ * A cell's centre as a goal records it. Avoided places come from goals, so they must be compared with this: a cell a
+ * hair outside a place that its goal is inside would be chosen for ever.
+ */
+export function goalPoint(canvas: GridGeometry, cell: number): Point {
+  const { x, y } = cellCentre(canvas, cell);
+  return { x: rounded(x, 4), y: rounded(y, 4) };
 }
 
 /** Why a point is avoided. A reason that lasts outranks one that lapses. */
@@ -55,10 +64,10 @@ export function withCurrentGoal(scene: Scene, cells: number[]): number[] {
 /** A candidate with its path and any reason to exclude it. The strategy adds the utility. */
 export function assess(scene: Scene, cell: number, view: View, minGainM2 = scene.request.settings.minGainM2): Proposal {
   const { canvas, costs } = scene.terrain;
-  const centre = cellCentre(canvas, cell);
+  const { x, y } = goalPoint(canvas, cell);
   const candidate: Candidate = {
-    x: rounded(centre.x, 4),
-    y: rounded(centre.y, 4),
+    x,
+    y,
     yaw: rounded(wrapRad(view.headingRad + canvas.origin.yaw), 2),
     gain: view.gainNats,
     pathM: costToMetres(costs[cell], canvas),
@@ -67,7 +76,7 @@ export function assess(scene: Scene, cell: number, view: View, minGainM2 = scene
   const exclusion = (): Exclusion | undefined => {
     if (costs[cell] === IN_ZONE) return 'zone';
     if (view.likelyNats < unknownAreaNats(scene, minGainM2)) return 'negligible';
-    return candidate.pathM === null ? 'unreachable' : avoidance(scene.request.avoided, centre);
+    return candidate.pathM === null ? 'unreachable' : avoidance(scene.request.avoided, candidate);
   };
   const excluded = exclusion();
   return { cell, candidate: excluded ? { ...candidate, excluded } : candidate };

@@ -1,7 +1,9 @@
+import { GOAL_OVERHEAD_M, TURN_COST_M_PER_RAD } from './strategies/adaptive.ts';
 import type { Candidate, Strategy } from './types.ts';
 
 const TERM_WORDS: Record<string, (value: number) => string> = {
   likelyGain: (nats) => `${nats.toFixed(0)} nats of its gain are likely to be seen, allowing for walls not yet mapped`,
+  turnRad: (angle) => `the robot must turn about ${((angle * 180) / Math.PI).toFixed(0)}° to set off`,
   commitment: (factor) => `as the goal already being driven to, its utility counts ${factor} times`,
   frontierCells: (cells) => `its frontier has ${cells} cells`,
   straightM: (metres) => `its frontier is ${metres.toFixed(1)} m away in a straight line`,
@@ -11,7 +13,7 @@ const TERM_WORDS: Record<string, (value: number) => string> = {
 
 const UTILITY_WORDS: Record<Strategy, string> = {
   paper: 'utility is gain over path length',
-  adaptive: 'utility is likely gain over path length',
+  adaptive: `utility is likely gain over path length plus ${GOAL_OVERHEAD_M} m, plus ${TURN_COST_M_PER_RAD} m for each radian turned`,
   nearest: 'utility is minus the path length',
   'explore-lite': 'utility is frontier cells minus 3 times the straight distance',
 };

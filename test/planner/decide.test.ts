@@ -41,6 +41,14 @@ describe.each(STRATEGIES)('%s', (strategy) => {
     expect(on(paintedGrid(6, 6, []), requestAt([3, 3], { strategy })).verdict).toBe('no-footing');
   });
 
+  test('avoids a goal that lies exactly on the edge of a visited place', () => {
+    // This origin gives cell centres more decimals than a goal records.
+    const grid = { ...corridor, origin: { x: 0.00004, y: 0, yaw: 0 } };
+    const { x, y } = winner(on(grid, requestAt([21, 5], { strategy })));
+    const avoided = [{ x: x - 0.5, y, radiusM: x - (x - 0.5), why: 'visited' }];
+    expect(winner(on(grid, requestAt([21, 5], { strategy }, { avoided })))).not.toMatchObject({ x, y });
+  });
+
   test('gives the same decision whatever was decided before', () => {
     const request = requestAt([21, 5], { strategy });
     const first = on(corridor, request);

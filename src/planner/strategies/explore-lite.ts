@@ -1,8 +1,8 @@
 import { type Point, rounded } from '../../grid/geometry.ts';
-import { cellCentre, toGrid } from '../../grid/grid.ts';
+import { toGrid } from '../../grid/grid.ts';
 import { blockFootprint } from '../block-footprint.ts';
 import { UNKNOWN_BYTE } from '../canvas.ts';
-import { assess, avoidance, type Scene, type StrategyRule } from '../scene.ts';
+import { assess, avoidance, goalPoint, type Scene, type StrategyRule } from '../scene.ts';
 import { scratch } from '../scratch.ts';
 import { isReached, type Terrain } from '../terrain.ts';
 
@@ -85,12 +85,12 @@ function goalCell({ terrain, request }: Scene, group: number[]): number {
     x: group.reduce((sum, cell) => sum + (cell % width), 0) / group.length + 0.5,
     y: group.reduce((sum, cell) => sum + Math.floor(cell / width), 0) / group.length + 0.5,
   };
-  const isOpen = (cell: number) => isReached(costs[cell]) && !avoidance(request.avoided, cellCentre(canvas, cell));
+  const isOpen = (cell: number) => isReached(costs[cell]) && !avoidance(request.avoided, goalPoint(canvas, cell));
   const first = nearestReached(terrain, centroid, Math.ceil(request.settings.sensor.rangeM / canvas.resolutionM));
   if (first !== undefined && isOpen(first)) return first;
   const edge = group.flatMap((cell) => [cell - width, cell - 1, cell + 1, cell + width]);
   if (!edge.some((cell) => isReached(costs[cell]))) {
-    const mayRetry = first !== undefined && avoidance(request.avoided, cellCentre(canvas, first)) === 'failed';
+    const mayRetry = first !== undefined && avoidance(request.avoided, goalPoint(canvas, first)) === 'failed';
     return mayRetry
       ? first
       : (closest(
@@ -105,7 +105,7 @@ function goalCell({ terrain, request }: Scene, group: number[]): number {
 /** Baseline: explore_lite's rule. Large and near frontiers win; the gain is recorded but plays no part. */
 export const exploreLite: StrategyRule = {
   perceives: false,
-  reviewEveryS: 3,
+  reviewAfterS: () => 3,
   propose(scene) {
     const { canvas } = scene.terrain;
     const robot = toGrid(canvas, scene.request.pose);

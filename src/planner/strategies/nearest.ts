@@ -6,7 +6,7 @@ import { assess, type StrategyRule, withCurrentGoal } from '../scene.ts';
 /** Baseline: the free cell beside unknown space with the shortest path. Gain only rules out the negligible. */
 export const nearest: StrategyRule = {
   perceives: false,
-  reviewEveryS: null,
+  reviewAfterS: () => Number.POSITIVE_INFINITY,
   propose(scene) {
     const { canvas, costs } = scene.terrain;
     const { settings } = scene.request;

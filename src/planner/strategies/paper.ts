@@ -10,7 +10,7 @@ export function paperUtility(gainNats: number, pathM: number, minPathM: number):
 /** Algorithms 1 and 2. */
 export const paper: StrategyRule = {
   perceives: true,
-  reviewEveryS: null,
+  reviewAfterS: () => Number.POSITIVE_INFINITY,
   propose(scene) {
     const { settings } = scene.request;
     const footprint = exactFootprint(scene.terrain.canvas, settings);

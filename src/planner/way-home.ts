@@ -1,0 +1,36 @@
+import { footing } from './footing.ts';
+import { costToMetres, spreadCosts } from './paths.ts';
+import type { Proposal, Scene } from './scene.ts';
+import { scratch } from './scratch.ts';
+import { isReached, UNREACHED } from './terrain.ts';
+
+export function pathHomeM({ terrain, request }: Scene): number | null {
+  if (!request.home) return null;
+  const least = footing(terrain, request.settings, request.home).reduce(
+    (best, { cell, cost }) => (isReached(terrain.costs[cell]) ? Math.min(best, terrain.costs[cell] + cost) : best),
+    UNREACHED,
+  );
+  return costToMetres(least, terrain.canvas);
+}
+
+/** Excludes the candidates from which the robot could not get home in time. */
+export function excludeTooFar(scene: Scene, proposals: readonly Proposal[]): void {
+  const { home, rangeLeftM, settings } = scene.request;
+  const homeM = pathHomeM(scene);
+  if (!home || homeM === null || rangeLeftM === null) return;
+  // Coming back by way of the robot always works, so most decisions need no second search.
+  const doubtful = proposals.filter(
+    ({ candidate: { pathM, excluded } }) => !excluded && pathM !== null && 2 * pathM + homeM > rangeLeftM,
+  );
+  if (doubtful.length === 0) return;
+
+  const { canvas, costs } = scene.terrain;
+  const fromHome = new Int32Array(scratch('second-costs', costs.length * 4), 0, costs.length);
+  for (let cell = 0; cell < costs.length; cell++) fromHome[cell] = costs[cell] < 0 ? costs[cell] : UNREACHED;
+  spreadCosts(fromHome, canvas.width, footing(scene.terrain, settings, home));
+  for (const { cell, candidate } of doubtful) {
+    const thereM = candidate.pathM ?? 0;
+    const backM = costToMetres(fromHome[cell], canvas) ?? thereM + homeM;
+    if (thereM + backM > rangeLeftM) candidate.excluded = 'too-far';
+  }
+}
