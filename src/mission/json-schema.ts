@@ -17,6 +17,7 @@ export function missionJsonSchema(): JsonSchema {
     override({ zodSchema, jsonSchema }) {
       // Zod leaves out the default of any value that is transformed on its way in.
       if (zodSchema instanceof z.ZodDefault) jsonSchema.default = zodSchema.def.defaultValue;
+      if (zodSchema instanceof z.ZodOptional) jsonSchema.default ??= zodSchema.meta()?.default;
       const { type } = jsonSchema;
       if (typeof type === 'string' && type in ALSO_ACCEPTED && !jsonSchema.anyOf) {
         Object.assign(jsonSchema, { type: [type, ...ALSO_ACCEPTED[type]] });

@@ -1,4 +1,4 @@
-import { type Pose, rounded, wrapRad } from '../grid/geometry.ts';
+import { distanceM, type Pose, rounded, wrapRad } from '../grid/geometry.ts';
 import type { Candidate, Decision } from '../planner/types.ts';
 import { zonesForbid } from '../planner/zones.ts';
 import type { Draft } from './context.ts';
@@ -8,7 +8,7 @@ export const MIN_MAP_M2 = 1;
 const BUBBLE_M2 = 10;
 const STEP_LENGTHS_M = [1, 1.5, 2, 4, 4, 8, 8, 8];
 const MAX_TURNS = 8;
-const MAX_PUSHES = 4;
+const MAX_PUSHES = 6;
 const MAX_PUSH_M = 3;
 
 function nextTurn(draft: Draft, pose: Pose): Pose | null {
@@ -35,19 +35,28 @@ function nextStep(draft: Draft, pose: Pose): Pose | null {
   return null;
 }
 
+/** The first pose, and then each time the one furthest from those taken: the ends of a frontier as well as its middle. */
+function spreadOut(poses: readonly Pose[], count: number): Pose[] {
+  const taken = poses.slice(0, 1);
+  const gapM = (pose: Pose) => Math.min(...taken.map((other) => distanceM(pose, other)));
+  while (taken.length < Math.min(count, poses.length)) {
+    taken.push(poses.reduce((best, pose) => (gapM(pose) > gapM(best) ? pose : best)));
+  }
+  return taken;
+}
+
 /**
  * Where beams without a return clear nothing, a frontier stays however near the robot gets. A step past it, towards
  * its gain, brings other walls into range.
  */
 function nextPush(draft: Draft, candidates: readonly Candidate[]): Pose | null {
   const lengthM = Math.min(MAX_PUSH_M, draft.settings.sensor.range / 2);
-  const push = candidates
+  const pushes = candidates
     .filter(({ excluded }) => excluded === 'visited')
     .sort((a, b) => b.gain - a.gain)
     .map(({ x, y, yaw }) => ({ x: x + lengthM * Math.cos(yaw), y: y + lengthM * Math.sin(yaw), yaw }))
-    .filter((point) => !zonesForbid(draft.zones, point))
-    .slice(0, MAX_PUSHES)
-    .at(draft.probes.pushes);
+    .filter((point) => !zonesForbid(draft.zones, point));
+  const push = spreadOut(pushes, MAX_PUSHES).at(draft.probes.pushes);
   if (push) draft.probes = { ...draft.probes, pushes: draft.probes.pushes + 1 };
   return push ?? null;
 }

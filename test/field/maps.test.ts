@@ -127,7 +127,7 @@ describe('open ground', () => {
       expect(Math.min(...of('pose').map((pose) => pose[axis]))).toBeLessThan(3);
       expect(Math.max(...of('pose').map((pose) => pose[axis]))).toBeGreaterThan(19);
     }
-    expect(summary.areaM2).toBeGreaterThan(70);
+    expect(summary.areaM2).toBeGreaterThan(190);
     expect(summary).toMatchObject({ endReason: 'unreachable', home: 'reached' });
   });
 });

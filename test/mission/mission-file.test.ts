@@ -70,6 +70,10 @@ describe('the loader and the JSON Schema agree', () => {
   });
 });
 
+test('gamma without its family is refused, since it would do nothing', () => {
+  expect(() => read(`${SIM}entropy: { gamma: 3 }`)).toThrow(/line 2: entropy.gamma: .*family: renyi/);
+});
+
 describe('paths and overrides', () => {
   test('paths are relative to the file', () => {
     const dir = scratchDir();

@@ -6,7 +6,7 @@ import { reproject } from '../../src/grid/reproject.ts';
 import { settingsFromOverrides } from '../../src/mission/mission-file.ts';
 import { plannerSettings } from '../../src/mission/settings.ts';
 import { paintCanvas } from '../../src/planner/canvas.ts';
-import { exactFootprint } from '../../src/planner/footprint.ts';
+import { exactFootprint } from '../../src/planner/beam-footprint.ts';
 import { paperUtility } from '../../src/planner/strategies/paper.ts';
 import { surveyTerrain } from '../../src/planner/terrain.ts';
 import { explore, IdealRobot } from '../../src/study/poc/explore.ts';
