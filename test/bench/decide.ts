@@ -75,13 +75,18 @@ const ratios = sharedMaps()
     return elapsedMs / referenceMs;
   });
 const overall = geometricMeanInterval(ratios).mean;
-console.log(`\n${overall <= 2 ? 'met' : 'MISSED'}: geometric mean ${overall.toFixed(2)}, target 2\n`);
+const uncorrected = (overall * fillMs) / REFERENCE_FILL_MS;
+console.log(`\n${overall <= 2 ? 'met' : 'MISSED'}: geometric mean ${overall.toFixed(2)}, target 2`);
+console.log(`Without the correction it is ${uncorrected.toFixed(2)}.\n`);
 
 const dir = mkdtempSync(join(tmpdir(), 'sortie-bench-'));
-const [small, large] = [1265, 4000].map((side) => {
-  const path = join(dir, `${side}.yaml`);
-  writeMapFiles(roomsGrid(side), path);
-  const result = decide(path, [2.5, 2.5], 7);
+const SIDES = [1265, 4000];
+const pathOf = (side) => join(dir, `${side}.yaml`);
+for (const side of SIDES) writeMapFiles(roomsGrid(side), pathOf(side));
+// The sizes take turns, so that a slow spell of the machine falls on both.
+const rounds = Array.from({ length: 5 }, () => SIDES.map((side) => decide(pathOf(side), [2.5, 2.5], 7)));
+const [small, large] = SIDES.map((side, i) => {
+  const result = rounds.map((round) => round[i]).sort((a, b) => a.elapsedMs - b.elapsedMs)[2];
   console.log(
     `${side}²: ${result.candidates} candidates, ${result.elapsedMs.toFixed(0)} ms, peak ${result.peakMb.toFixed(0)} MB`,
   );
