@@ -4,7 +4,7 @@ import { cellAt, geometryOf, type OccupancyGrid } from '../grid/grid.ts';
 import type { KnownMap, MapKind, PlannerSettings } from './types.ts';
 
 /** A cell's count of looks stops here, so that looking again gains nothing and missions end. */
-export const WELL_SEEN = 12;
+const WELL_SEEN = 12;
 const COUNT_BITS = 0x0f;
 /** Set beside the count once a cell has been seen clearly as free. An obstacle there came later, and may leave. */
 export const WAS_CLEAR = 0x10;

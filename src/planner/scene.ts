@@ -46,7 +46,7 @@ export function avoidance(avoided: readonly AvoidedPlace[], point: Point): Exclu
 }
 
 /** The entropy of `areaM2` of unknown ground. */
-export function unknownAreaNats({ terrain }: Scene, areaM2: number): number {
+function unknownAreaNats({ terrain }: Scene, areaM2: number): number {
   return (areaM2 / (terrain.canvas.resolutionM * terrain.canvas.resolutionM)) * Math.LN2;
 }
 

@@ -1,6 +1,8 @@
 // Distance and time to 95% coverage for every strategy. Prints the tables in docs/benchmarks.md.
+// Map files given as arguments take the place of the usual worlds.
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { parse, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Piscina } from 'piscina';
 import { WORLDS } from '../../src/mission/sim-settings.ts';
@@ -10,7 +12,8 @@ import { sharedMaps } from '../support/shared.ts';
 
 const LIMIT_S = 7200;
 const BASELINE = 'explore-lite';
-const { values: options } = parseArgs({
+const { values: options, positionals: mapFiles } = parseArgs({
+  allowPositionals: true,
   options: {
     starts: { type: 'string', default: '5' },
     'first-seed': { type: 'string', default: '1' },
@@ -22,12 +25,16 @@ const { values: options } = parseArgs({
   },
 });
 
-const worlds = [
+const usualWorlds = [
   ...sharedMaps()
     .filter(({ name, start }) => start && name !== 'tb3_world')
     .map(({ name, path, start }) => ({ name, radius: 0.2, sim: { map: path, start } })),
   ...WORLDS.map((world) => ({ name: world, radius: 0.3, sim: { world } })),
-].filter(({ name }) => options.only?.split(',').includes(name) ?? true);
+];
+const givenWorlds = mapFiles.map((file) => ({ name: parse(file).name, radius: 0.2, sim: { map: resolve(file) } }));
+const worlds = (givenWorlds.length > 0 ? givenWorlds : usualWorlds).filter(
+  ({ name }) => options.only?.split(',').includes(name) ?? true,
+);
 const strategies = options.strategies.split(',');
 const seeds = Array.from({ length: Number(options.starts) }, (_, i) => Number(options['first-seed']) + i);
 const cases = seeds.flatMap((seed) =>

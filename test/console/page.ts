@@ -27,7 +27,7 @@ export function useBrowser() {
 }
 
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
-export const reading = (page, label) => page.locator(`output[aria-label="${label}"]`).textContent();
+const reading = (page, label) => page.locator(`output[aria-label="${label}"]`).textContent();
 export const expectReading = (page, label) => eventually(() => reading(page, label));
 export const mapIsShown = (page) => page.waitForSelector('.map[aria-busy=false][data-map-seq]');
 

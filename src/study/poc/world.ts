@@ -15,7 +15,7 @@ export interface World {
   prior: OccupancyGrid;
 }
 
-export const RESOLUTION_M = 0.1;
+const RESOLUTION_M = 0.1;
 
 /** The most noise on a cell of the prior: bottom left, bottom right, top left, top right. */
 const QUADRANT_NOISE_PERCENT = [25, 15, 5, 50];

@@ -73,7 +73,7 @@ function watchForOverlap({ simulator, time }: Rig, violations: string[]) {
 }
 
 /** Runs one seeded mission through faults, and throws if it breaks a rule. */
-export async function runFaultyMission(seed: number, dir: string) {
+async function runFaultyMission(seed: number, dir: string) {
   const scenario = scenarioOf(seed);
   const rig = new Rig(scenario.rig);
   const { time, simulator } = rig;

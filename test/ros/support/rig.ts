@@ -12,7 +12,7 @@ export const START = { x: 1.1, y: 1.1, yaw: 0.5 };
 const BODY = { robot: { radius: 0.2 }, sensor: { range: 2.5, beams: 90 } };
 
 /** Three rooms in 9 m × 4 m, with seeded doors. */
-export function tinyWorld(seed = 1) {
+function tinyWorld(seed = 1) {
   const [width, height] = [45, 20];
   const random = new Random(seed);
   const cells = new Int8Array(width * height);
