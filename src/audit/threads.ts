@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { pathToFileURL } from 'node:url';
-import { packagePath } from '../input/package.ts';
+import { threadPool } from '../input/thread-pool.ts';
 import type { JournalReader } from '../journal/reader.ts';
 import { countDecisions, type Share } from './refold.ts';
 import type * as worker from './worker.ts';
@@ -27,10 +26,7 @@ export async function inThreads<Name extends keyof Tasks>(
   signal?: AbortSignal,
 ): Promise<Awaited<ReturnType<Tasks[Name]>>[]> {
   const { count } = task;
-  const { Piscina } = await import('piscina');
-  const pool = new Piscina({
-    filename: pathToFileURL(packagePath('dist/audit/worker.js')).href,
-    execArgv: [],
+  const pool = threadPool<unknown, Awaited<ReturnType<Tasks[Name]>>>('audit/worker.js', {
     minThreads: count,
     maxThreads: count,
   });

@@ -4,7 +4,7 @@ import { type JournalReader, withJournal } from '../journal/reader.ts';
 import { countDecisions, findOtherPlanner } from './refold.ts';
 import { inThreads, usefulThreads } from './threads.ts';
 import { checkMission } from './verify/mission.ts';
-import { checkContents, checkDatabase, checkStrayRows } from './verify/storage.ts';
+import { checkDatabase, checkMaps, checkStrayRows, checkTables } from './verify/storage.ts';
 import { counted } from './words.ts';
 
 export interface Verification {
@@ -62,7 +62,7 @@ export function verifyJournal(path: string, options: VerifyOptions = {}): Promis
     const seqBefore = (mismatch: Mismatch | null) => (mismatch?.seq ?? last.seq + 1) - 1;
     const stored = earliest([
       chainBreak,
-      checkContents(journal, seqBefore(chainBreak)),
+      checkTables(journal, seqBefore(chainBreak)),
       checkStrayRows(journal),
       checkDatabase(journal),
     ]);
@@ -73,7 +73,8 @@ export function verifyJournal(path: string, options: VerifyOptions = {}): Promis
     const task = { path, untilSeq, count, whole: untilSeq === last.seq };
     const refolded = count > 1 ? await inThreads('checkMission', task) : [await checkMission({ ...task, index: 0 })];
     const wrongHead = options.head === undefined ? null : checkHead(journal, last.hash, options.head);
-    const mismatch = earliest([stored, ...refolded, wrongHead]);
+    const unreadMap = otherPlanner && checkMaps(journal, seqBefore(stored));
+    const mismatch = earliest([stored, unreadMap, ...refolded, wrongHead]);
 
     const decisions = countDecisions(journal, last.seq);
     const skipped = decisions - countDecisions(journal, untilSeq);

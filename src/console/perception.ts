@@ -1,19 +1,16 @@
-import { pathToFileURL } from 'node:url';
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import type { OccupancyGrid } from '../grid/grid.ts';
-import { packagePath } from '../input/package.ts';
+import { threadPool } from '../input/thread-pool.ts';
 import type { KnownMap, PlannerSettings } from '../planner/types.ts';
 
 const IDLE_MS = 60_000;
 
 /** Works out the perceived layer in a thread that starts when first needed, and yields to the mission's threads. */
 export class Perception {
-  private readonly pool: Piscina;
+  private readonly pool: Piscina<unknown, OccupancyGrid>;
 
   constructor(journalPath: string) {
-    this.pool = new Piscina({
-      filename: pathToFileURL(packagePath('dist/console/perception-worker.js')).href,
-      execArgv: [],
+    this.pool = threadPool('console/perception-worker.js', {
       workerData: { journalPath },
       minThreads: 0,
       maxThreads: 1,

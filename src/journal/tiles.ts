@@ -69,6 +69,7 @@ export function unpackTiles(grid: OccupancyGrid, packed: Uint8Array): CellRect {
   const tileCount = tilesAlong(width) * tilesAlong(height);
   const maxOutputLength = INDEX_BYTES * (1 + tileCount) + cells.length;
   const raw = inflateRawSync(packed, { maxOutputLength, chunkSize: 1 << 16 });
+  const [rawWords, cellWords] = [raw, cells].map((bytes) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length));
   const count = raw.readUInt32LE(0);
   let [firstCol, firstRow, endCol, endRow] = count > 0 ? [width, height, 0, 0] : [0, 0, 0, 0];
   let at = INDEX_BYTES * (1 + count);
@@ -77,7 +78,13 @@ export function unpackTiles(grid: OccupancyGrid, packed: Uint8Array): CellRect {
     if (tile >= tileCount) throw new Error(`tile ${tile} lies outside the map`);
     const rect = tileRect(grid, tile);
     for (let row = rect.row; row < rect.row + rect.height; row++) {
-      for (let cell = row * width + rect.col, end = cell + rect.width; cell < end; cell++) cells[cell] ^= raw[at++];
+      let cell = row * width + rect.col;
+      const end = cell + rect.width;
+      for (; cell + 4 <= end; cell += 4, at += 4) {
+        const change = rawWords.getInt32(at, true);
+        if (change !== 0) cellWords.setInt32(cell, cellWords.getInt32(cell, true) ^ change, true);
+      }
+      for (; cell < end; cell++) cells[cell] ^= raw[at++];
     }
     firstCol = Math.min(firstCol, rect.col);
     firstRow = Math.min(firstRow, rect.row);

@@ -1,6 +1,6 @@
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import { AbstractTransport } from 'roslib';
-import { packagePath } from '../input/package.ts';
+import { threadPool } from '../input/thread-pool.ts';
 import { Fragments, isFragment } from './fragments.ts';
 import type { Frame, Socket } from './socket.ts';
 import { decodeText, isSlowToDecode } from './text-frame.ts';
@@ -11,11 +11,9 @@ let decoder: Piscina | undefined;
 
 /** An idle pool does not keep the process alive. */
 function decodeOffThread(text: string): Promise<unknown> {
-  decoder ??= new Piscina({
-    filename: packagePath('dist/ros/text-frame.js'),
+  decoder ??= threadPool('ros/text-frame.js', {
     maxThreads: 1,
     minThreads: 1,
-    execArgv: [],
   });
   return decoder.run(text);
 }

@@ -1,6 +1,5 @@
-import { pathToFileURL } from 'node:url';
-import { Piscina } from 'piscina';
-import { packagePath } from '../input/package.ts';
+import type { Piscina } from 'piscina';
+import { threadPool } from '../input/thread-pool.ts';
 import { decide } from '../planner/decide.ts';
 import type { Decision, KnownMap, PlanRequest } from '../planner/types.ts';
 
@@ -18,11 +17,10 @@ export const inlinePlanner: Planner = {
 
 /** Decides in a worker thread, which starts on first use, so that a stop command never waits for a decision. */
 export class PlannerPool implements Planner {
-  private pool: Piscina | null = null;
+  private pool: Piscina<{ map: KnownMap; request: PlanRequest }, Decision> | null = null;
 
   decide({ grid, looks }: KnownMap, request: PlanRequest): Promise<Decision> {
-    const filename = pathToFileURL(packagePath('dist/runner/planner-worker.js')).href;
-    this.pool ??= new Piscina({ filename, minThreads: 1, maxThreads: 1, execArgv: [] });
+    this.pool ??= threadPool('runner/planner-worker.js', { minThreads: 1, maxThreads: 1 });
     const map = { grid: { ...grid, cells: new Int8Array(grid.cells) }, looks: looks && new Uint8Array(looks) };
     const transferList = map.looks ? [map.grid.cells.buffer, map.looks.buffer] : [map.grid.cells.buffer];
     return this.pool.run({ map, request }, { transferList });

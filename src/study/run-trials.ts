@@ -1,6 +1,5 @@
-import { Piscina } from 'piscina';
 import { InputError } from '../input/errors.ts';
-import { packagePath } from '../input/package.ts';
+import { threadPool } from '../input/thread-pool.ts';
 import type { Figures, Job, Trial } from './types.ts';
 import type { Answer } from './worker.ts';
 
@@ -26,11 +25,7 @@ export async function runTrials(
   onResult: (trial: Trial, figures: Figures) => void,
 ): Promise<void> {
   if (trials.length === 0) return;
-  const pool = new Piscina<Job, Answer>({
-    filename: packagePath('dist/study/worker.js'),
-    minThreads: threads,
-    maxThreads: threads,
-  });
+  const pool = threadPool<Job, Answer>('study/worker.js', { minThreads: threads, maxThreads: threads });
   const stop = () => void pool.destroy();
   signal.addEventListener('abort', stop);
   const waiting = trials.toReversed();

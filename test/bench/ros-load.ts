@@ -16,20 +16,16 @@ const FLAT_MB = 12;
 const dir = mkdtempSync(join(tmpdir(), 'sortie-'));
 const verdict = (met) => (met ? 'met' : 'MISSED');
 
-async function liveMb() {
-  // Buffers are freed a moment after the collection that finds them.
-  globalThis.gc();
-  await sleep(50);
-  globalThis.gc();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return (heapUsed + arrayBuffers) / 1e6;
-}
-
-/** The least of a few readings, since a map may be in transit at any one. */
-async function settledMb() {
+/** Over ten seconds: the least live heap, and the most resident memory, which rises and falls with maps in transit. */
+async function memoryMb() {
   const readings = [];
-  for (let i = 0; i < 4; i++) readings.push(await sleep(200).then(liveMb));
-  return Math.min(...readings);
+  for (let i = 0; i < 20; i++) {
+    await sleep(500);
+    globalThis.gc();
+    readings.push(process.memoryUsage());
+  }
+  const all = (key) => readings.map((reading) => Math.round(reading[key] / 1e6));
+  return { heap: Math.min(...all('heapUsed')), resident: Math.max(...all('rss')) };
 }
 
 async function measure(options, seconds: number, timeouts = {}) {
@@ -43,8 +39,8 @@ async function measure(options, seconds: number, timeouts = {}) {
       timeout(120_000),
     ),
   );
-  await sleep(3000);
-  const beforeMb = await settledMb();
+  await sleep(15_000);
+  const before = await memoryMb();
 
   const counts = { map: 0, decision: 0, link: 0, poses: 0 };
   const counting = run.event$.subscribe(({ type }) => type in counts && counts[type]++);
@@ -55,19 +51,19 @@ async function measure(options, seconds: number, timeouts = {}) {
   delay.disable();
   counting.unsubscribe();
 
-  const afterMb = await settledMb();
+  const after = await memoryMb();
   const { width, height } = run.fold.known.grid;
   const [p99Ms, maxMs] = [delay.percentile(99) / 1e6, delay.max / 1e6];
   console.log(
     `${width} × ${height}, ${options.dialect}, ${seconds} s: ${counts.map} maps, ${(counts.poses / seconds).toFixed(0)} poses/s, ` +
       `${counts.decision} decisions, ${counts.link} link changes, ${run.status.distanceM} m driven; ` +
-      `delay p99 ${p99Ms.toFixed(0)} ms, max ${maxMs.toFixed(0)} ms; live memory ${beforeMb.toFixed(0)} to ${afterMb.toFixed(0)} MB, ` +
-      `resident ${(process.memoryUsage.rss() / 1e6).toFixed(0)} MB`,
+      `delay p99 ${p99Ms.toFixed(0)} ms, max ${maxMs.toFixed(0)} ms; heap ${before.heap} to ${after.heap} MB, ` +
+      `resident ${before.resident} to ${after.resident} MB`,
   );
   const worked = counts.map > 1 && counts.decision > 0 && run.status.distanceM > 1;
   await run.close();
   child.disconnect();
-  return { p99Ms, growthMb: afterMb - beforeMb, worked };
+  return { p99Ms, growthMb: Math.max(after.heap - before.heap, after.resident - before.resident), worked };
 }
 
 const { p99Ms, growthMb, worked } = await measure({ side: 2048, dialect: 'ros1' }, Number(process.argv[2] ?? 60));

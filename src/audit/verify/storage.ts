@@ -13,15 +13,27 @@ export function checkDatabase(journal: JournalReader): Mismatch | null {
   return found === 'ok' ? null : { seq: null, what: 'the database file is damaged', expected: 'ok', found };
 }
 
-/** Decodes every map, and derives every row of the reading tables again. */
-export function checkContents(journal: JournalReader, untilSeq: number): Mismatch | null {
+/** Decodes every map. A refold does that too, so this is for a journal that cannot be refolded whole. */
+export function checkMaps(journal: JournalReader, untilSeq: number): Mismatch | null {
+  try {
+    const steps = journal.replay({ untilSeq });
+    while (!steps.next().done);
+    return null;
+  } catch (error) {
+    if (error instanceof JournalDamaged) return error.mismatch;
+    throw error;
+  }
+}
+
+/** Derives every row of the reading tables again. */
+export function checkTables(journal: JournalReader, untilSeq: number): Mismatch | null {
   const readingRows = new ReadingRows();
   const select = (sql: string) => journal.query((db) => db.prepare<[], Row>(sql).all());
   const decisions = new Map(select('SELECT * FROM decisions').map((row) => [row.n, [row]]));
   const outcomes = new Map(select('SELECT * FROM outcomes').map((row) => [row.seq, [row]]));
   let seq = 0;
   try {
-    for (const { event } of journal.replay({ untilSeq })) {
+    for (const event of journal.events({ untilSeq })) {
       seq = event.seq;
       const derived = readingRows.of(event);
       const compare = (table: ReadingTable, found: Row[] = []) => {
