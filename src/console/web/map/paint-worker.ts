@@ -1,11 +1,13 @@
 // Turns cells into pictures away from the page's thread, which then only has to place them.
 import type { Point } from '../../../grid/geometry.ts';
 import { type GridGeometry, toWorld } from '../../../grid/grid.ts';
-import { halved, knownRect, type Raster } from './pyramid.ts';
+import { cropped, halved, knownRect, type Raster } from './pyramid.ts';
 
 const SMALLEST_SIDE_PX = 256;
 /** Browsers refuse much larger pictures. A map beyond this is shown at half its detail. */
 const LARGEST_SIDE_PX = 8192;
+/** A crop starts on a multiple of this, so that merged cells stay put as the map grows. */
+const CROP_STEP_CELLS = 16;
 
 export interface PaintJob {
   geometry: GridGeometry;
@@ -16,7 +18,9 @@ export interface PaintJob {
   finestCellsPerPx: number;
 }
 
-export interface Painting {
+export interface Picture {
+  /** Of the part that was painted: unknown margins are left out. */
+  geometry: GridGeometry;
   /** Finest first. */
   levels: { bitmap: ImageBitmap; cellsPerPx: number }[];
   /** The corners of the known part of the map. */
@@ -44,10 +48,14 @@ async function unpacked({ geometry, cells }: PaintJob): Promise<Int8Array> {
   return mask;
 }
 
-async function paint(job: PaintJob): Promise<Painting> {
+async function paint(job: PaintJob): Promise<Picture> {
   const { geometry, colours, finestCellsPerPx } = job;
-  const levels: Painting['levels'] = [];
-  let raster: Raster = { ...geometry, cells: await unpacked(job) };
+  const levels: Picture['levels'] = [];
+  const whole = { ...geometry, cells: await unpacked(job) };
+  const known = knownRect(whole) ?? { col: 0, row: 0, width: 0, height: 0 };
+  const [left, bottom] = [known.col, known.row].map((index) => index - (index % CROP_STEP_CELLS));
+  const size = { width: known.col + known.width - left, height: known.row + known.height - bottom };
+  let raster = cropped(whole, { col: left, row: bottom, ...size });
   let cellsPerPx = 1;
   for (; ; raster = halved(raster), cellsPerPx *= 2) {
     const side = Math.max(raster.width, raster.height);
@@ -57,12 +65,14 @@ async function paint(job: PaintJob): Promise<Painting> {
     }
     if (isLast) break;
   }
-  const known = knownRect(raster);
-  if (!known) return { levels, corners: [] };
-  const corners = [known.col, known.col + known.width].flatMap((col) =>
-    [known.row, known.row + known.height].map((row) => toWorld(geometry, col * cellsPerPx, row * cellsPerPx)),
-  );
-  return { levels, corners };
+  const { col, row, width, height } = known;
+  const corners = [col, col + width].flatMap((x) => [row, row + height].map((y) => toWorld(geometry, x, y)));
+  const origin = { ...toWorld(geometry, left, bottom), yaw: geometry.origin.yaw };
+  return {
+    levels,
+    corners: width > 0 ? corners : [],
+    geometry: { ...size, resolutionM: geometry.resolutionM, origin },
+  };
 }
 
 addEventListener('message', ({ data, ports: [reply] }: MessageEvent<PaintJob>) => {

@@ -2,7 +2,7 @@ import type { Point, Pose } from '../../../grid/geometry.ts';
 import { COLOURS } from '../palette.ts';
 import type { Size } from '../use-size.ts';
 import { type Camera, mergeableCells, toScreen } from './camera.ts';
-import type { Picture } from './use-map-picture.ts';
+import type { Picture } from './paint-worker.ts';
 
 interface Style {
   stroke?: string;

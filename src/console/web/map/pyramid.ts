@@ -22,15 +22,27 @@ export function halved({ cells, width, height }: Raster): Raster {
 }
 
 /** The smallest block that holds every known cell, or null if there is none. */
-export function knownRect({ cells, width }: Raster): CellRect | null {
+export function knownRect({ cells, width, height }: Raster): CellRect | null {
   let [firstCol, lastCol, firstRow, lastRow] = [width, -1, -1, -1];
-  for (let cell = 0; cell < cells.length; cell++) {
-    if (cells[cell] === UNKNOWN) continue;
-    lastRow = Math.floor(cell / width);
-    if (firstRow < 0) firstRow = lastRow;
-    firstCol = Math.min(firstCol, cell % width);
-    lastCol = Math.max(lastCol, cell % width);
+  for (let row = 0; row < height; row++) {
+    const start = row * width;
+    let left = 0;
+    while (left < width && cells[start + left] === UNKNOWN) left++;
+    if (left === width) continue;
+    let right = width - 1;
+    while (right > lastCol && cells[start + right] === UNKNOWN) right--;
+    if (firstRow < 0) firstRow = row;
+    [firstCol, lastCol, lastRow] = [Math.min(firstCol, left), Math.max(lastCol, right), row];
   }
   if (lastRow < 0) return null;
   return { col: firstCol, row: firstRow, width: lastCol - firstCol + 1, height: lastRow - firstRow + 1 };
+}
+
+export function cropped(raster: Raster, { col, row, width, height }: CellRect): Raster {
+  const cells = new Int8Array(width * height);
+  for (let at = 0; at < height; at++) {
+    const from = (row + at) * raster.width + col;
+    cells.set(raster.cells.subarray(from, from + width), at * width);
+  }
+  return { cells, width, height };
 }

@@ -5,8 +5,8 @@ import type { Zone } from '../../../planner/types.ts';
 import { mean } from '../../../study/statistics.ts';
 import { COLOURS } from '../palette.ts';
 import type { Ranked } from '../ranking.ts';
+import type { Picture } from './paint-worker.ts';
 import type { Pen } from './pen.ts';
-import type { Picture } from './use-map-picture.ts';
 
 const NUMBERED_RANKS = 5;
 const NUMBER_ROOM_PX = 30;

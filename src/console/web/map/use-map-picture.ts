@@ -1,12 +1,12 @@
 import { useEffect } from 'preact/hooks';
 import type { EntropySpec } from '../../../entropy/entropy.ts';
-import { type GridGeometry, geometryOf } from '../../../grid/grid.ts';
+import { geometryOf } from '../../../grid/grid.ts';
 import type { MaskShape } from '../../../planner/types.ts';
 import { MAP_HEADER, type MapHeader, type MapLayer } from '../../protocol.ts';
 import { request } from '../api.ts';
 import { type Loaded, useLatest } from '../use-latest.ts';
 import { cellColours } from './cell-colours.ts';
-import type { Painting, PaintJob } from './paint-worker.ts';
+import type { PaintJob, Picture } from './paint-worker.ts';
 
 /** A live page takes at most this many cells a second, and at most four maps, so that it leaves the mission room. */
 const LIVE_CELLS_PER_S = 6_000_000;
@@ -14,20 +14,16 @@ const LIVE_GAP_MS = 250;
 const MAP_WITHIN_MS = 120_000;
 const MASK_RGBA = [240, 112, 58, 110];
 
-export interface Picture extends Painting {
-  geometry: GridGeometry;
-}
-
 const painter = new Worker(new URL('./paint-worker.ts', import.meta.url), { type: 'module' });
 let nextLiveMapAtMs = 0;
 
 function paint(job: PaintJob): Promise<Picture> {
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve, reject) => {
-    port1.onmessage = ({ data }: MessageEvent<Painting | string>) => {
+    port1.onmessage = ({ data }: MessageEvent<Picture | string>) => {
       port1.close();
       if (typeof data === 'string') reject(new Error(data));
-      else resolve({ ...data, geometry: job.geometry });
+      else resolve(data);
     };
     painter.postMessage(job, [port2]);
   });
