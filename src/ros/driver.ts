@@ -67,6 +67,7 @@ export class Driver {
     const tracker = new GoalTracker({
       timeouts: this.bridge.settings.timeouts,
       scheduler: this.bridge.scheduler,
+      isRobotSilent: () => this.senses.isSilent(),
       onUnconfirmed: () => this.report$.next({ type: 'cancel.unconfirmed', goalId }),
       onEnd: (end) => {
         this.live = null;

@@ -12,6 +12,7 @@ const MAX_DETAIL_LENGTH = 300;
 export interface TrackerOptions {
   timeouts: RosSettings['timeouts'];
   scheduler: SchedulerLike;
+  isRobotSilent(): boolean;
   onEnd(end: GoalEnd): void;
   onUnconfirmed(): void;
 }
@@ -86,6 +87,10 @@ export class GoalTracker {
   private hearAbsence(): void {
     const nowMs = this.options.scheduler.now();
     this.absentSinceMs ??= nowMs;
+    // A stack that has stalled may still hold a goal that it has not taken, and start it on waking.
+    if (this.inTransitUntilMs !== 0 && this.options.isRobotSilent()) {
+      this.inTransitUntilMs = Math.max(this.inTransitUntilMs, nowMs + DENIAL_MS);
+    }
     const inTransit = nowMs < this.inTransitUntilMs && !this.cancelTaken;
     if (inTransit || nowMs - this.absentSinceMs < DENIAL_MS) return;
     if (this.cancelling) this.end(this.cancelTaken ? { status: 'cancelled' } : { status: 'lost', detail: this.doubt });

@@ -43,14 +43,20 @@ export class Senses {
   readonly clock: RobotClock;
   readonly maps: MapKeeper;
   readonly locator: Locator;
+  private poseAtMs = Number.NEGATIVE_INFINITY;
 
   constructor(
     private readonly bridge: Bridge,
-    maxPoseAgeS: number,
+    private readonly maxPoseAgeS: number,
   ) {
     this.clock = new RobotClock(bridge, maxPoseAgeS);
     this.maps = new MapKeeper(bridge);
     this.locator = new Locator(bridge, this.clock, maxPoseAgeS, () => this.maps.frame);
+  }
+
+  /** The robot has sent no pose lately, in wall time. */
+  isSilent(): boolean {
+    return this.bridge.scheduler.now() - this.poseAtMs > this.maxPoseAgeS * 1000;
   }
 
   /**
@@ -86,7 +92,12 @@ export class Senses {
       filter(() => clock.kind$.value !== undefined && clock.current$.value),
     );
     work.add(clock.run$(this.control$, locator.stamp$, hearStamp).subscribe((timeS) => this.time$.next(timeS)));
-    work.add(pose$.subscribe((pose) => this.pose$.next(pose)));
+    work.add(
+      pose$.subscribe((pose) => {
+        this.poseAtMs = bridge.scheduler.now();
+        this.pose$.next(pose);
+      }),
+    );
     work.add(maps.updates$(this.mapLink$).subscribe((update) => this.map$.next(update)));
     work.add(bridge.link$().subscribe((link) => this.control$.next(link)));
     work.add(bridge.link$({ bulk: true }).subscribe((link) => this.mapLink$.next(link)));

@@ -45,6 +45,21 @@ describe.each([
     expect(await outcome(60)).toMatchObject({ goalId: 2, status: 'aborted', detail: expect.stringMatching(/no path/) });
   });
 
+  test('a goal that a stalled stack holds is not given up as lost, only to start later', async () => {
+    const { rig, robot, reports } = await connected({
+      ...stack,
+      quirks: { ...stack.quirks, wallTime: true },
+      robot: SLOW,
+    });
+    rig.bridge.inject('pause-clock', 20);
+    robot.navigate(FAR);
+    await rig.time.run(10);
+    robot.cancel(1);
+    await rig.time.run(20);
+    expect(rig.simulator.goal).toBeNull();
+    expect(reports.filter(({ type }) => type === 'outcome')).toMatchObject([{ status: 'cancelled' }]);
+  });
+
   test('a cancel stops the robot at once', async () => {
     const { rig, robot, outcome } = await driving(stack);
     robot.cancel(1);
