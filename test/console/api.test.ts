@@ -19,15 +19,18 @@ describe('commands', () => {
       commandSchema.options.map(({ shape }) => shape.name.value).sort(),
     );
 
-    const { url, run, events } = await waitingMission();
+    // Either of the last two can end a mission at once, so stop has one of its own.
+    const [first, second] = [await waitingMission(), await waitingMission()];
     for (const example of examples) {
+      const { url, run, events } = example.name === 'stop' ? second : first;
       if (example.name === 'approve') await eventually(() => run.status.phase).toBe('awaitingApproval');
       const { status, body } = await call(url, 'commands', example);
       expect({ status, body }).toMatchObject({ status: 200, body: { source: 'api', command: example } });
       expect(events('command').at(-1)).toEqual(body);
     }
-    expect((await run.finished).endReason).toBe('operator-stop');
-    expect(await call(url, 'commands', { name: 'resume' })).toEqual({
+    expect(await first.run.finished).toMatchObject({ endReason: 'operator-stop', home: 'reached' });
+    expect(await second.run.finished).toMatchObject({ endReason: 'operator-stop', home: 'not-asked' });
+    expect(await call(second.url, 'commands', { name: 'resume' })).toEqual({
       status: 409,
       body: { error: 'the mission has ended' },
     });
