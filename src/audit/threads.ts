@@ -1,5 +1,4 @@
 import { availableParallelism } from 'node:os';
-import { threadPool } from '../input/thread-pool.ts';
 import type { JournalReader } from '../journal/reader.ts';
 import { countDecisions, type Share } from './refold.ts';
 import type * as worker from './worker.ts';
@@ -26,6 +25,8 @@ export async function inThreads<Name extends keyof Tasks>(
   signal?: AbortSignal,
 ): Promise<Awaited<ReturnType<Tasks[Name]>>[]> {
   const { count } = task;
+  // Loaded here, since a small journal needs no threads.
+  const { threadPool } = await import('../input/thread-pool.ts');
   const pool = threadPool<unknown, Awaited<ReturnType<Tasks[Name]>>>('audit/worker.js', {
     minThreads: count,
     maxThreads: count,

@@ -54,8 +54,8 @@ export function decide(map: KnownMap, request: PlanRequest): Decision {
   const seeds = footing(terrain, settings, request.pose);
   spreadCosts(terrain.costs, canvas.width, seeds);
 
-  const scene = { terrain, request };
-  const homeM = pathHomeM(scene);
+  const homeM = pathHomeM(terrain, request);
+  const scene = { terrain, request, homeM };
   const proposals = request.homeward ? [] : rule.propose(scene);
   const candidates = proposals.map(({ candidate }) => candidate);
   const chosen = winnerOf(candidates);

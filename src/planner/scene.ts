@@ -9,6 +9,8 @@ import type { AvoidedPlace, Candidate, Exclusion, PlanRequest } from './types.ts
 export interface Scene {
   terrain: Terrain;
   request: PlanRequest;
+  /** The path length home, or null if there is no way or no home. */
+  homeM: number | null;
 }
 
 export interface StrategyRule {

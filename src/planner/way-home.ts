@@ -2,9 +2,10 @@ import { footing } from './footing.ts';
 import { costToMetres, spreadCosts } from './paths.ts';
 import type { Proposal, Scene } from './scene.ts';
 import { scratch } from './scratch.ts';
-import { isReached, UNREACHED } from './terrain.ts';
+import { isReached, type Terrain, UNREACHED } from './terrain.ts';
+import type { PlanRequest } from './types.ts';
 
-export function pathHomeM({ terrain, request }: Scene): number | null {
+export function pathHomeM(terrain: Terrain, request: PlanRequest): number | null {
   if (!request.home) return null;
   const least = footing(terrain, request.settings, request.home).reduce(
     (best, { cell, cost }) => (isReached(terrain.costs[cell]) ? Math.min(best, terrain.costs[cell] + cost) : best),
@@ -16,7 +17,7 @@ export function pathHomeM({ terrain, request }: Scene): number | null {
 /** Excludes the candidates from which the robot could not get home in time. */
 export function excludeTooFar(scene: Scene, proposals: readonly Proposal[]): void {
   const { home, rangeLeftM, settings } = scene.request;
-  const homeM = pathHomeM(scene);
+  const { homeM } = scene;
   if (!home || homeM === null || rangeLeftM === null) return;
   // Coming back by way of the robot always works, so most decisions need no second search.
   const doubtful = proposals.filter(
