@@ -8,6 +8,7 @@ const LAYERS = [
   ['ros', 'sim'],
   ['journal'],
   ['mission'],
+  ['settings'],
   ['planner'],
   ['grid', 'entropy'],
   ['input'],

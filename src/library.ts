@@ -3,13 +3,13 @@ import type { EntropySpec } from './entropy/entropy.ts';
 import { validated } from './input/problems.ts';
 import { type Command, commandSchema } from './mission/commands.ts';
 import type { RecordedEvent } from './mission/events.ts';
-import { type MissionKeys, missionFromKeys } from './mission/mission-file.ts';
-import { entropySchema } from './mission/shared-fields.ts';
 import type { MissionStatus } from './mission/status.ts';
 import type { Decision } from './planner/types.ts';
 import * as launch from './runner/launch.ts';
 import type { MissionRun } from './runner/mission-run.ts';
 import type { Summary } from './runner/summary.ts';
+import { type MissionKeys, missionFromKeys } from './settings/mission-file.ts';
+import { entropySchema } from './settings/shared-fields.ts';
 
 // A caller's program is outside data like any other: what it passes is validated before it can reach a journal.
 

@@ -2,9 +2,9 @@ import { describeEntropy } from '../entropy/entropy.ts';
 import { InputError } from '../input/errors.ts';
 import type { JournalReader } from '../journal/reader.ts';
 import type { DecisionTrigger, EventOf } from '../mission/events.ts';
-import type { MissionSettings } from '../mission/settings.ts';
 import { describeTerms } from '../planner/terms.ts';
 import type { Candidate, Exclusion, Verdict } from '../planner/types.ts';
+import type { MissionSettings } from '../settings/settings.ts';
 import { clock, counted, place } from './words.ts';
 
 /** A candidate with its index in the decision. */

@@ -12,8 +12,8 @@ import { validated } from '../input/problems.ts';
 import { printable } from '../input/text.ts';
 import { commandSchema } from '../mission/commands.ts';
 import type { EventOf } from '../mission/events.ts';
-import { entropySchema } from '../mission/shared-fields.ts';
 import type { Decision } from '../planner/types.ts';
+import { entropySchema } from '../settings/shared-fields.ts';
 import { parseCount, parsePoint, parsePort, parsePositive } from './options.ts';
 import { printResult } from './output.ts';
 

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { printable } from '../input/text.ts';
-import { readMissionFile } from '../mission/mission-file.ts';
-import type { MissionSettings } from '../mission/settings.ts';
-import { Bridge } from '../ros/bridge.ts';
 import { type Check, checksOf } from '../ros/doctor/checks.ts';
 import { examine } from '../ros/doctor/examine.ts';
+import { Bridge } from '../ros/link/bridge.ts';
+import { readMissionFile } from '../settings/mission-file.ts';
+import type { MissionSettings } from '../settings/settings.ts';
 import { loadWorld } from '../sim/world.ts';
 import { collect } from './options.ts';
 import { printResult } from './output.ts';

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { describeEntropy, type EntropySpec, entropy } from '../entropy/entropy.ts';
 import { perceptiveness, sensitivity } from '../entropy/sensitivity.ts';
 import { InputError } from '../input/errors.ts';
-import { DEFAULT_ALPHA, DEFAULT_GAMMA } from '../mission/shared-fields.ts';
+import { DEFAULT_ALPHA, DEFAULT_GAMMA } from '../settings/shared-fields.ts';
 import { parseNumber, parsePositive } from './options.ts';
 import { printResult, printWarning } from './output.ts';
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { readMissionFile } from '../mission/mission-file.ts';
 import { startMission } from '../runner/launch.ts';
+import { readMissionFile } from '../settings/mission-file.ts';
 import { addRunOptions, checkOperator, launchOptions, type RunOptions, supervise } from './supervise.ts';
 
 const EXAMPLES = `

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { missionJsonSchema } from '../mission/json-schema.ts';
+import { missionJsonSchema } from '../settings/json-schema.ts';
 
 export function register(program: Command): void {
   program

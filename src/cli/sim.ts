@@ -4,7 +4,7 @@ import { InputError } from '../input/errors.ts';
 import { seconds } from '../input/fields.ts';
 import { printable } from '../input/text.ts';
 import { parseYaml } from '../input/yaml-file.ts';
-import { readMissionFile } from '../mission/mission-file.ts';
+import { readMissionFile } from '../settings/mission-file.ts';
 import { DIALECTS, type Dialect, FAULTS, type Fault, type FaultKind, quirksSchema } from '../sim/bridge/quirks.ts';
 import { serveBridge } from '../sim/bridge/server.ts';
 import { Simulator } from '../sim/simulator.ts';

@@ -4,8 +4,8 @@ import { clock, counted, place } from '../audit/words.ts';
 import { describeEntropy, type EntropySpec } from '../entropy/entropy.ts';
 import { InputError } from '../input/errors.ts';
 import { printable } from '../input/text.ts';
-import { entropySchema } from '../mission/shared-fields.ts';
 import type { Candidate } from '../planner/types.ts';
+import { entropySchema } from '../settings/shared-fields.ts';
 import { parseCount, parsePositive } from './options.ts';
 import { printResult } from './output.ts';
 

@@ -5,7 +5,7 @@ import { describeSequel, explainDecision } from '../audit/explain.ts';
 import { whatIf } from '../audit/whatif.ts';
 import { numeric } from '../input/fields.ts';
 import { validated } from '../input/problems.ts';
-import { entropySchema } from '../mission/shared-fields.ts';
+import { entropySchema } from '../settings/shared-fields.ts';
 import type { WithRole } from './access.ts';
 import { commandRoute, jsonBody } from './command-route.ts';
 import { RateLimit, Turnstile } from './limits.ts';

@@ -1,6 +1,6 @@
 import { JournalReader } from '../journal/reader.ts';
-import { plannerSettings } from '../mission/settings.ts';
 import type { MissionRun } from '../runner/mission-run.ts';
+import { plannerSettings } from '../settings/settings.ts';
 import { History } from './history.ts';
 import { Perception } from './perception.ts';
 import type { LiveSubject } from './subject.ts';

@@ -2,9 +2,9 @@ import { Piscina } from 'piscina';
 import type { OccupancyGrid } from '../grid/grid.ts';
 import { JournalReader } from '../journal/reader.ts';
 import { MissionFold } from '../mission/fold.ts';
-import { plannerSettings } from '../mission/settings.ts';
 import { perceivedGrid } from '../planner/confidence.ts';
 import type { KnownMap, PlannerSettings } from '../planner/types.ts';
+import { plannerSettings } from '../settings/settings.ts';
 
 let journal: JournalReader | null = null;
 /** Kept between calls: playing forwards folds only what is new. */

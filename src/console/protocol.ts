@@ -4,9 +4,9 @@ import type { EntropySpec } from '../entropy/entropy.ts';
 import type { GridGeometry } from '../grid/grid.ts';
 import type { EventOf } from '../mission/events.ts';
 import type { Truth } from '../mission/robot.ts';
-import type { MissionSettings } from '../mission/settings.ts';
 import type { MissionStatus } from '../mission/status.ts';
 import type { MapKind } from '../planner/types.ts';
+import type { MissionSettings } from '../settings/settings.ts';
 
 /** Names the sender of a command, for the journal. */
 export const SOURCE_HEADER = 'x-sortie-source';

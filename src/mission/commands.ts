@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { choice, numeric, seconds } from '../input/fields.ts';
-import { coordinate, entropySchema, MAX_DURATION_S, polygonSchema, zoneId } from './shared-fields.ts';
+import { coordinate, entropySchema, MAX_DURATION_S, polygonSchema, zoneId } from '../settings/shared-fields.ts';
 
 const bare = <Name extends string>(name: Name) => z.strictObject({ name: z.literal(name) });
 

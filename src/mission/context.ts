@@ -1,6 +1,7 @@
 import type { Point, Pose } from '../grid/geometry.ts';
 import type { GridGeometry } from '../grid/grid.ts';
 import type { PlanRequest, Zone } from '../planner/types.ts';
+import type { MissionSettings } from '../settings/settings.ts';
 import type {
   CancelReason,
   DecisionTrigger,
@@ -12,7 +13,6 @@ import type {
 } from './events.ts';
 import type { Place } from './places.ts';
 import type { Goal, LinkState } from './robot.ts';
-import type { MissionSettings } from './settings.ts';
 
 /** What the statechart asks of the runner. Recording a `goal` or a `cancel` is what sends it to the robot. */
 export type Effect =

@@ -1,5 +1,6 @@
 import { STRATEGY_RULES } from '../planner/strategies/index.ts';
 import type { Candidate, Exclusion, PlanRequest } from '../planner/types.ts';
+import { plannerSettings } from '../settings/settings.ts';
 import { type Draft, type Intent, type MissionContext, missingData } from './context.ts';
 import { endMission, stopExploring } from './ending.ts';
 import type { DecisionMade, DecisionTrigger, GoalPurpose } from './events.ts';
@@ -7,7 +8,6 @@ import { cancelGoal, guessPathM } from './goals.ts';
 import { drivenSincePlanM, rangeLeftM, slackS } from './homing.ts';
 import { avoidedPlaces, nextRetryS } from './places.ts';
 import { MIN_MAP_M2, nextProbe } from './probes.ts';
-import { plannerSettings } from './settings.ts';
 
 /** After this many changes of goal with no new ground, the robot drives its goal to the end instead of pacing. */
 const MAX_SWITCHES = 4;

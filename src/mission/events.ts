@@ -2,9 +2,9 @@ import type { EntropySpec } from '../entropy/entropy.ts';
 import type { Pose } from '../grid/geometry.ts';
 import type { GridGeometry } from '../grid/grid.ts';
 import type { Decision, Zone } from '../planner/types.ts';
+import type { MissionSettings } from '../settings/settings.ts';
 import type { Command, CommandSource } from './commands.ts';
 import type { Goal, GoalReport, LinkState, Truth } from './robot.ts';
-import type { MissionSettings } from './settings.ts';
 
 export interface Versions {
   product: string;

@@ -1,13 +1,13 @@
 import { type SnapshotFrom, transition } from 'xstate';
 import { rounded } from '../grid/geometry.ts';
 import type { KnownMap, MapKind, PlanRequest } from '../planner/types.ts';
+import { type MissionSettings, plannerSettings } from '../settings/settings.ts';
 import { type Effect, initialContext, type MissionContext, missingData } from './context.ts';
 import { planRequest } from './decisions.ts';
 import type { DecisionMade, EventBody, MissionEvent } from './events.ts';
 import { timeHomeS } from './homing.ts';
 import { MapMemory } from './map-memory.ts';
 import type { MapUpdate } from './robot.ts';
-import { type MissionSettings, plannerSettings } from './settings.ts';
 import { missionChart } from './statechart.ts';
 import type { MissionStatus } from './status.ts';
 

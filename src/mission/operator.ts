@@ -1,6 +1,7 @@
 import { bearingRad, rounded } from '../grid/geometry.ts';
 import type { Zone } from '../planner/types.ts';
 import { zonesForbid } from '../planner/zones.ts';
+import { MAX_ZONES } from '../settings/shared-fields.ts';
 import type { Command } from './commands.ts';
 import { type Draft, type MissionContext, record } from './context.ts';
 import { reconsider } from './decisions.ts';
@@ -8,7 +9,6 @@ import { endMission } from './ending.ts';
 import { cancelGoal, guessPathM } from './goals.ts';
 import { slackS } from './homing.ts';
 import { rememberPlace } from './places.ts';
-import { MAX_ZONES } from './shared-fields.ts';
 
 type CommandNamed<Name> = Extract<Command, { name: Name }>;
 

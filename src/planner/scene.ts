@@ -1,9 +1,9 @@
 import { distanceM, type Point, rounded, wrapRad } from '../grid/geometry.ts';
 import { cellAt, cellCentre, type GridGeometry } from '../grid/grid.ts';
-import type { View } from './footprint.ts';
 import { costToMetres } from './paths.ts';
 import { BLOCKED, IN_ZONE, type Terrain } from './terrain.ts';
 import type { AvoidedPlace, Candidate, Exclusion, PlanRequest } from './types.ts';
+import type { View } from './views/view.ts';
 
 /** What every strategy starts from: the terrain, with the cost of reaching each cell from the robot. */
 export interface Scene {

@@ -82,7 +82,7 @@ export type Exclusion = 'unreachable' | 'zone' | 'negligible' | 'too-far' | Avoi
 
 /** A place to go; `yaw` faces its gain. */
 export interface Candidate extends Pose {
-  /** Entropy in nats over the sensor's footprint there. */
+  /** Entropy in nats over the sensor's view there. */
   gain: number;
   /** Both are null if the robot cannot reach it. */
   pathM: number | null;

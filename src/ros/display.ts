@@ -1,10 +1,10 @@
 import { distinctUntilChanged, filter, ignoreElements, merge, type Observable, tap, throttleTime } from 'rxjs';
 import type { DecisionMade } from '../mission/events.ts';
 import type { MissionStatus } from '../mission/status.ts';
-import type { Bridge } from './bridge.ts';
-import type { Connection } from './connection.ts';
-import { poseStamped, timelessHeader } from './messages.ts';
-import type { Dialect } from './names.ts';
+import type { Bridge } from './link/bridge.ts';
+import type { Connection } from './link/connection.ts';
+import { poseStamped, timelessHeader } from './link/messages.ts';
+import type { Dialect } from './link/names.ts';
 
 const PERIOD_MS = 1000;
 const MAX_MARKED_FRONTIERS = 500;

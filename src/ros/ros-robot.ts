@@ -16,17 +16,17 @@ import { InputError } from '../input/errors.ts';
 import type { Command } from '../mission/commands.ts';
 import type { DecisionMade } from '../mission/events.ts';
 import type { Goal, GoalReport, LinkState, MapUpdate, Robot, Truth } from '../mission/robot.ts';
-import { withoutCredentials } from '../mission/ros-settings.ts';
-import type { MissionSettings } from '../mission/settings.ts';
 import type { MissionStatus } from '../mission/status.ts';
-import { Bridge, type Surroundings } from './bridge.ts';
+import { withoutCredentials } from '../settings/ros-settings.ts';
+import type { MissionSettings } from '../settings/settings.ts';
 import { display$, type View } from './display.ts';
-import { Driver } from './driver.ts';
-import type { Dialect } from './names.ts';
-import { Senses } from './senses.ts';
+import { Bridge, type Surroundings } from './link/bridge.ts';
+import type { Dialect } from './link/names.ts';
+import { onEachConnection } from './link/topics.ts';
+import { Driver } from './navigators/driver.ts';
+import { Senses } from './senses/senses.ts';
+import { truth$ } from './senses/truth.ts';
 import { topicCommands$ } from './topic-commands.ts';
-import { onEachConnection } from './topics.ts';
-import { truth$ } from './truth.ts';
 
 const CATCHING_UP = "connected, but the robot's time or pose has not come; a simulator may be paused";
 

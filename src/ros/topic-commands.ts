@@ -1,8 +1,8 @@
 import { filter, map, merge, type Observable } from 'rxjs';
 import { type Command, commandSchema } from '../mission/commands.ts';
-import type { Bridge, Link } from './bridge.ts';
-import { BOOL, FLOAT64, type MessageType } from './messages.ts';
-import { messages$, onEachConnection } from './topics.ts';
+import type { Bridge, Link } from './link/bridge.ts';
+import { BOOL, FLOAT64, type MessageType } from './link/messages.ts';
+import { messages$, onEachConnection } from './link/topics.ts';
 
 /** A latched message arrives this soon after subscribing. */
 const REPLAY_WINDOW_MS = 2000;

@@ -4,10 +4,10 @@ import { InputError } from '../input/errors.ts';
 import { PRODUCT_VERSION } from '../input/package.ts';
 import type { MissionStarted, Versions } from '../mission/events.ts';
 import { freeZoneId } from '../mission/operator.ts';
-import { withoutCredentials } from '../mission/ros-settings.ts';
-import type { MissionSettings } from '../mission/settings.ts';
 import { PLANNER_VERSION, type Zone } from '../planner/types.ts';
 import { maskShape } from '../planner/zones.ts';
+import { withoutCredentials } from '../settings/ros-settings.ts';
+import type { MissionSettings } from '../settings/settings.ts';
 
 export const VERSIONS: Versions = { product: PRODUCT_VERSION, planner: PLANNER_VERSION, node: process.versions.node };
 

@@ -1,6 +1,6 @@
 import { InputError } from '../input/errors.ts';
 import type { Truth } from '../mission/robot.ts';
-import type { MissionSettings } from '../mission/settings.ts';
+import type { MissionSettings } from '../settings/settings.ts';
 import { type LaunchOptions, startMission } from './launch.ts';
 import type { Summary } from './summary.ts';
 

@@ -1,6 +1,6 @@
 import type { OccupancyGrid } from '../grid/grid.ts';
-import type { SimSettings } from '../mission/sim-settings.ts';
 import { forbiddenRuns } from '../planner/zones.ts';
+import type { SimSettings } from '../settings/sim-settings.ts';
 import { SOLID } from './world.ts';
 
 /** Obstacles that stand in the world for a while, such as a closed door. */

@@ -2,11 +2,11 @@ import type { Point } from '../grid/geometry.ts';
 import { cellCentre, type OccupancyGrid } from '../grid/grid.ts';
 import { bodyHalfWidths, dilateRun } from '../grid/kernel.ts';
 import { reproject } from '../grid/reproject.ts';
-import { type MissionSettings, plannerSettings } from '../mission/settings.ts';
 import { paintCanvas } from '../planner/canvas.ts';
 import { footing } from '../planner/footing.ts';
 import { spreadCosts } from '../planner/paths.ts';
 import { isReached, surveyTerrain, UNREACHED } from '../planner/terrain.ts';
+import { type MissionSettings, plannerSettings } from '../settings/settings.ts';
 
 /** A chosen start keeps this much further from walls than it must. */
 const ELBOW_ROOM_M = 0.25;

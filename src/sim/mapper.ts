@@ -1,7 +1,7 @@
 import { type CellRect, type GridGeometry, type OccupancyGrid, toWorld, UNKNOWN, unknownGrid } from '../grid/grid.ts';
 import { reproject } from '../grid/reproject.ts';
 import type { MapUpdate } from '../mission/robot.ts';
-import type { SimSettings } from '../mission/sim-settings.ts';
+import type { SimSettings } from '../settings/sim-settings.ts';
 
 // Evidence is log-odds in tenths. One beam through a cell gives 35%, and one that ends there 77%.
 const MISS = -6;

@@ -4,7 +4,7 @@ import { readMapFile } from '../grid/map-file.ts';
 import { Random } from '../grid/random.ts';
 import { reproject } from '../grid/reproject.ts';
 import { InputError } from '../input/errors.ts';
-import type { MissionSettings } from '../mission/settings.ts';
+import type { MissionSettings } from '../settings/settings.ts';
 import { roomiestStart } from './floor.ts';
 import { cave, tunnel } from './worlds/passages.ts';
 import { urban } from './worlds/urban.ts';

@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
-import { type MissionSettings, settingsSchema } from '../mission/settings.ts';
 import { MILESTONES } from '../runner/summary.ts';
+import { type MissionSettings, settingsSchema } from '../settings/settings.ts';
 import type { StudyFile, WorldEntry } from './study-schema.ts';
 import type { Design, Measure, Setting, Variant } from './types.ts';
 

@@ -1,6 +1,6 @@
-import type { MissionSettings } from '../mission/settings.ts';
 import { MILESTONES } from '../runner/summary.ts';
 import { runTrial } from '../runner/trial.ts';
+import type { MissionSettings } from '../settings/settings.ts';
 import type { Figures } from './types.ts';
 
 const LAST_MARK = Math.max(...MILESTONES.map(Number)) / 100;

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { flag, numeric } from '../input/fields.ts';
-import { settingsSchema } from '../mission/settings.ts';
-import { entropySchema } from '../mission/shared-fields.ts';
-import { simSchema } from '../mission/sim-settings.ts';
+import { settingsSchema } from '../settings/settings.ts';
+import { entropySchema } from '../settings/shared-fields.ts';
+import { simSchema } from '../settings/sim-settings.ts';
 
 export const MAX_TRIALS = 100_000;
 const MAX_LIST_LENGTH = 1000;

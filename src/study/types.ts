@@ -1,6 +1,6 @@
 import type { EntropySpec } from '../entropy/entropy.ts';
-import type { MissionSettings } from '../mission/settings.ts';
 import type { Strategy } from '../planner/types.ts';
+import type { MissionSettings } from '../settings/settings.ts';
 import type { PocSettings } from './poc/explore.ts';
 
 /** What a worker needs to run one trial. */

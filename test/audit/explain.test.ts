@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { explainDecision } from '../../src/audit/explain.ts';
 import { clock } from '../../src/audit/words.ts';
-import { settingsSchema } from '../../src/mission/settings.ts';
+import { settingsSchema } from '../../src/settings/settings.ts';
 
 const candidate = (x, gain, pathM, excluded?) => ({
   x,

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { JournalReader } from '../../src/journal/reader.ts';
 import { commandSchema } from '../../src/mission/commands.ts';
-import { missionSchema } from '../../src/mission/settings.ts';
 import { resumeMission, startMission } from '../../src/runner/launch.ts';
+import { missionSchema } from '../../src/settings/settings.ts';
 import { roomsIn } from '../journal/rooms.ts';
 
 export const SAMPLE_NOTE = '=1+1 <img src=x onerror=alert(1)> \u001b[2J\u009b "née"';

@@ -2,8 +2,8 @@ import { geometryOf, toGrid, toWorld, unknownGrid } from '../../src/grid/grid.ts
 import { packagePath } from '../../src/input/package.ts';
 import { withJournal } from '../../src/journal/reader.ts';
 import { JournalWriter } from '../../src/journal/writer.ts';
-import { readMissionFile } from '../../src/mission/mission-file.ts';
 import { startMission } from '../../src/runner/launch.ts';
+import { readMissionFile } from '../../src/settings/mission-file.ts';
 
 const SIDE = 2048;
 

@@ -2,7 +2,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
-import { settingsSchema } from '../../src/mission/settings.ts';
+import { settingsSchema } from '../../src/settings/settings.ts';
 import { quirksSchema } from '../../src/sim/bridge/quirks.ts';
 import { serveBridge } from '../../src/sim/bridge/server.ts';
 import { Simulator } from '../../src/sim/simulator.ts';

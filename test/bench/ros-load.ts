@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { filter, firstValueFrom, timeout } from 'rxjs';
-import { settingsSchema } from '../../src/mission/settings.ts';
 import { RosRobot } from '../../src/ros/ros-robot.ts';
 import { startMission } from '../../src/runner/launch.ts';
+import { settingsSchema } from '../../src/settings/settings.ts';
 import { startLargeRobot } from './large-robot.ts';
 
 const TARGET_P99_MS = 50;

@@ -6,8 +6,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { filter, firstValueFrom } from 'rxjs';
 import { Random } from '../../src/grid/random.ts';
-import { settingsSchema } from '../../src/mission/settings.ts';
 import { startMission } from '../../src/runner/launch.ts';
+import { settingsSchema } from '../../src/settings/settings.ts';
 import { quantile } from '../../src/study/statistics.ts';
 import { machineMs, startLargeRobot } from './large-robot.ts';
 

@@ -5,8 +5,8 @@ import { availableParallelism } from 'node:os';
 import { parse, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Piscina } from 'piscina';
-import { WORLDS } from '../../src/mission/sim-settings.ts';
 import { STRATEGIES } from '../../src/planner/types.ts';
+import { WORLDS } from '../../src/settings/sim-settings.ts';
 import { geometricMeanInterval, mean } from '../../src/study/statistics.ts';
 import { sharedMaps } from '../support/shared.ts';
 

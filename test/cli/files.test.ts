@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
 import { parsePoint, parsePort, parseSpeed } from '../../src/cli/options.ts';
-import { readMissionFile } from '../../src/mission/mission-file.ts';
+import { readMissionFile } from '../../src/settings/mission-file.ts';
 import { FIXTURES } from '../grid/map-files.ts';
 import { CLI, scratchDir, sortie } from '../support/cli.ts';
 

@@ -3,8 +3,8 @@ import { dirname } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { JournalReader } from '../../src/journal/reader.ts';
 import { MissionFold } from '../../src/mission/fold.ts';
-import { plannerSettings } from '../../src/mission/settings.ts';
 import { perceivedGrid } from '../../src/planner/confidence.ts';
+import { plannerSettings } from '../../src/settings/settings.ts';
 import { scratchDir } from '../support/cli.ts';
 import { call, eventually, fetchMap, liveMission, recordMission, serveReplay } from './support.ts';
 

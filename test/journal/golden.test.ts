@@ -29,12 +29,12 @@ describe.each(names)('%s', (name) => {
       if (map) grids.push(structuredClone(map.grid));
       if (event.type === 'decision') explained.push(explainDecision(event, journal.started.settings));
     }
-    expect({ head: journal.head, decisions: explained.length, maps: digestOfMaps(grids) }).toEqual(held);
+    expect(held).toMatchObject({ head: journal.head, decisions: explained.length, maps: digestOfMaps(grids) });
     expect(await renderReport([path])).toContain(held.head);
   });
 
   it('verifies; if a decision or the refold differs, raise PLANNER_VERSION', async () => {
-    const recomputed = name.endsWith(`-planner-${PLANNER_VERSION}.db`) ? held.decisions : 0;
+    const recomputed = held.decisions;
     expect(await verifyJournal(path, { head: held.head })).toMatchObject({ mismatch: null, recomputed });
   });
 });

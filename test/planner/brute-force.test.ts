@@ -60,8 +60,8 @@ function bruteForce(grid, settings) {
   });
   const gainAt = (x, y) => {
     const seen = (cells) => cells.slice(0, cells.findIndex(([dx, dy]) => occupied(x + dx, y + dy)) + 1 || undefined);
-    const footprint = settings.sensor.model === 'disc' ? disc : new Set([[0, 0], ...beams.flatMap(seen)]);
-    return [...footprint].reduce((nats, [dx, dy]) => {
+    const view = settings.sensor.model === 'disc' ? disc : new Set([[0, 0], ...beams.flatMap(seen)]);
+    return [...view].reduce((nats, [dx, dy]) => {
       const p = value(x + dx, y + dy) < 0 ? 0.5 : value(x + dx, y + dy) / 100;
       return nats + entropy([p, 1 - p], settings.entropy);
     }, 0);

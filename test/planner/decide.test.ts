@@ -138,7 +138,7 @@ test('explore-lite scores cells minus three times the straight distance, and ign
   expect(candidates[1].utility).toBe(5);
 });
 
-test('the coarse footprint is close to the exact one', () => {
+test('the coarse view is close to the exact one', () => {
   const gain = (strategy) => winner(on(corridor, requestAt([21, 5], { strategy, sensor: { range: 4 } }))).gain;
   expect(gain('nearest') / gain('paper')).toBeGreaterThan(0.8);
   expect(gain('nearest') / gain('paper')).toBeLessThan(1.2);

@@ -1,4 +1,4 @@
-import { plannerSettings, settingsSchema } from '../../src/mission/settings.ts';
+import { plannerSettings, settingsSchema } from '../../src/settings/settings.ts';
 
 const VALUES = { '.': 0, '#': 100, '?': -1 };
 

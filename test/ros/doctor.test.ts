@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { Bridge } from '../../src/ros/bridge.ts';
 import { checksOf } from '../../src/ros/doctor/checks.ts';
 import { examine } from '../../src/ros/doctor/examine.ts';
+import { Bridge } from '../../src/ros/link/bridge.ts';
 import { isGoal, Rig, rosMission } from './support/rig.ts';
 
 async function doctor(rig, ros = {}) {

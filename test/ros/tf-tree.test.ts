@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { TfTree } from '../../src/ros/tf-tree.ts';
-import { planarPose } from '../../src/ros/transform.ts';
+import { planarPose } from '../../src/ros/link/transform.ts';
+import { TfTree } from '../../src/ros/senses/tf-tree.ts';
 import { Rig } from './support/rig.ts';
 
 const about = (axis, angle) => ({ x: 0, y: 0, z: 0, [axis]: Math.sin(angle / 2), w: Math.cos(angle / 2) });

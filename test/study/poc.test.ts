@@ -3,12 +3,12 @@ import { entropy } from '../../src/entropy/entropy.ts';
 import { distanceM } from '../../src/grid/geometry.ts';
 import { cellAt, cellCentre, unknownGrid } from '../../src/grid/grid.ts';
 import { reproject } from '../../src/grid/reproject.ts';
-import { settingsFromOverrides } from '../../src/mission/mission-file.ts';
-import { plannerSettings } from '../../src/mission/settings.ts';
-import { exactFootprint } from '../../src/planner/beam-footprint.ts';
 import { paintCanvas } from '../../src/planner/canvas.ts';
 import { paperUtility } from '../../src/planner/strategies/paper.ts';
 import { surveyTerrain } from '../../src/planner/terrain.ts';
+import { exactViewer } from '../../src/planner/views/beam-view.ts';
+import { settingsFromOverrides } from '../../src/settings/mission-file.ts';
+import { plannerSettings } from '../../src/settings/settings.ts';
 import { explore, IdealRobot } from '../../src/study/poc/explore.ts';
 import { NoisyMap } from '../../src/study/poc/noisy-map.ts';
 import { createWorld } from '../../src/study/poc/world.ts';
@@ -32,10 +32,10 @@ function plainUtilities({ map: { grid }, cell: robotCell }, poc) {
   const overrides = ['sensor.model=disc', `sensor.range=${poc.radiusM}`, 'planner.freeBelow=0.02'];
   const settings = { ...plannerSettings(settingsFromOverrides(overrides)), entropy: poc.entropy };
   const canvas = paintCanvas(walled, null);
-  const footprint = exactFootprint(canvas, settings);
+  const viewFrom = exactViewer(canvas, settings);
   const utilities = new Map();
   for (const cell of surveyTerrain(canvas, settings, []).gradientCells) {
-    const [place, { gainNats }] = [cellCentre(canvas, cell), footprint(cell)];
+    const [place, { gainNats }] = [cellCentre(canvas, cell), viewFrom(cell)];
     const utility = paperUtility(gainNats, distanceM(cellCentre(grid, robotCell), place), poc.minPathM);
     if (gainNats >= poc.negligibleNats) utilities.set(cellAt(grid, place), utility);
   }

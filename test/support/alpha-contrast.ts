@@ -1,10 +1,10 @@
 import { distanceM } from '../../src/grid/geometry.ts';
 import { discardingLog } from '../../src/mission/event-log.ts';
-import { settingsFromOverrides } from '../../src/mission/mission-file.ts';
 import { perceivedGrid } from '../../src/planner/confidence.ts';
 import { decide } from '../../src/planner/decide.ts';
 import { MissionRun } from '../../src/runner/mission-run.ts';
 import { missionStarted } from '../../src/runner/opening.ts';
+import { settingsFromOverrides } from '../../src/settings/mission-file.ts';
 import { SimRobot } from '../../src/sim/sim-robot.ts';
 import { Simulator } from '../../src/sim/simulator.ts';
 import { sharedMaps } from './shared.ts';

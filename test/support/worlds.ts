@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
 import { distanceM } from '../../src/grid/geometry.ts';
 import { toGrid } from '../../src/grid/grid.ts';
-import { missionSchema } from '../../src/mission/settings.ts';
 import { startMission } from '../../src/runner/launch.ts';
+import { missionSchema } from '../../src/settings/settings.ts';
 import { SimRobot } from '../../src/sim/sim-robot.ts';
 import { Simulator } from '../../src/sim/simulator.ts';
 import { solidify } from '../../src/sim/world.ts';

@@ -1,11 +1,11 @@
 import { cellEntropyTable } from '../../entropy/entropy.ts';
 import { bearingRad, rounded, wrapRad } from '../../grid/geometry.ts';
 import { cellCentre } from '../../grid/grid.ts';
-import { blockFootprint } from '../block-footprint.ts';
 import { touchesUnknown } from '../canvas.ts';
 import { clusterFrontiers } from '../frontiers.ts';
 import { metresToCost, tracePath } from '../paths.ts';
 import { assess, currentGoalCell, type Scene, type StrategyRule, withCurrentGoal } from '../scene.ts';
+import { blockViewer } from '../views/block-view.ts';
 import { excludeTooFar } from '../way-home.ts';
 
 /** Added to every path, so that a scrap underfoot does not beat a room a few metres on. */
@@ -56,15 +56,15 @@ export const adaptive: StrategyRule = {
   },
   propose(scene) {
     const { settings } = scene.request;
-    const footprint = blockFootprint(scene.terrain.canvas, settings);
+    const viewFrom = blockViewer(scene.terrain.canvas, settings);
     const current = currentGoalCell(scene);
     const proposals = withCurrentGoal(scene, doubtfulFrontiers(scene)).map((cell) => {
-      const view = footprint(cell);
+      const view = viewFrom(cell);
       const { candidate } = assess(scene, cell, view);
       candidate.gain = rounded(view.gainNats, 1);
       if (candidate.pathM === null) return { cell, candidate };
 
-      const approachNats = footprint(approachCell(scene, cell)).likelyNats;
+      const approachNats = viewFrom(approachCell(scene, cell)).likelyNats;
       const likelyGain = rounded((1 - APPROACH_WEIGHT) * view.likelyNats + APPROACH_WEIGHT * approachNats, 1);
       const turnRad = rounded(turnToSetOffRad(scene, cell), 1);
       const costM = Math.max(candidate.pathM, settings.minPathM) + GOAL_OVERHEAD_M + TURN_COST_M_PER_RAD * turnRad;

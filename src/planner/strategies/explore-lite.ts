@@ -1,10 +1,10 @@
 import { type Point, rounded } from '../../grid/geometry.ts';
 import { toGrid } from '../../grid/grid.ts';
-import { blockFootprint } from '../block-footprint.ts';
 import { UNKNOWN_BYTE } from '../canvas.ts';
 import { assess, avoidance, goalPoint, type Scene, type StrategyRule } from '../scene.ts';
 import { scratch } from '../scratch.ts';
 import { isReached, type Terrain } from '../terrain.ts';
+import { blockViewer } from '../views/block-view.ts';
 
 const MIN_FRONTIER_M = 0.75;
 const COST_PER_METRE = 3;
@@ -109,12 +109,12 @@ export const exploreLite: StrategyRule = {
   propose(scene) {
     const { canvas } = scene.terrain;
     const robot = toGrid(canvas, scene.request.pose);
-    const footprint = blockFootprint(canvas, scene.request.settings);
+    const viewFrom = blockViewer(canvas, scene.request.settings);
     return frontierGroups(scene.terrain)
       .filter((group) => group.length * canvas.resolutionM >= MIN_FRONTIER_M - 1e-6)
       .map((group) => {
         const cell = goalCell(scene, group);
-        const { candidate } = assess(scene, cell, footprint(cell), 0);
+        const { candidate } = assess(scene, cell, viewFrom(cell), 0);
         const gap = group.reduce((least, member) => Math.min(least, gapSquared(member, canvas.width, robot)), Infinity);
         const straightM = rounded(Math.sqrt(gap) * canvas.resolutionM, 3);
         candidate.terms = { frontierCells: group.length, straightM };

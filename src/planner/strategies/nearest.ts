@@ -1,7 +1,7 @@
-import { blockFootprint } from '../block-footprint.ts';
 import { touchesUnknown } from '../canvas.ts';
 import { clusterFrontiers } from '../frontiers.ts';
 import { assess, type StrategyRule, withCurrentGoal } from '../scene.ts';
+import { blockViewer } from '../views/block-view.ts';
 
 /** Baseline: the free cell beside unknown space with the shortest path. Gain only rules out the negligible. */
 export const nearest: StrategyRule = {
@@ -10,13 +10,13 @@ export const nearest: StrategyRule = {
   propose(scene) {
     const { canvas, costs } = scene.terrain;
     const { settings } = scene.request;
-    const footprint = blockFootprint(canvas, settings);
+    const viewFrom = blockViewer(canvas, settings);
     const cells = clusterFrontiers(scene.terrain, settings, {
       accepts: (cell) => touchesUnknown(canvas, cell),
       rank: (cell) => costs[cell],
     });
     return withCurrentGoal(scene, cells).map((cell) => {
-      const { candidate } = assess(scene, cell, footprint(cell));
+      const { candidate } = assess(scene, cell, viewFrom(cell));
       if (candidate.pathM !== null) candidate.utility = 0 - candidate.pathM;
       return { cell, candidate };
     });

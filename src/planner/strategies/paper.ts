@@ -1,6 +1,6 @@
-import { exactFootprint } from '../beam-footprint.ts';
 import { clusterFrontiers } from '../frontiers.ts';
 import { assess, type StrategyRule, withCurrentGoal } from '../scene.ts';
+import { exactViewer } from '../views/beam-view.ts';
 
 /** The paper's utility: gain over path length, with a floor on the length. */
 export function paperUtility(gainNats: number, pathM: number, minPathM: number): number {
@@ -13,9 +13,9 @@ export const paper: StrategyRule = {
   reviewAfterS: () => Number.POSITIVE_INFINITY,
   propose(scene) {
     const { settings } = scene.request;
-    const footprint = exactFootprint(scene.terrain.canvas, settings);
+    const viewFrom = exactViewer(scene.terrain.canvas, settings);
     return withCurrentGoal(scene, clusterFrontiers(scene.terrain, settings)).map((cell) => {
-      const { candidate } = assess(scene, cell, footprint(cell));
+      const { candidate } = assess(scene, cell, viewFrom(cell));
       if (candidate.pathM !== null)
         candidate.utility = paperUtility(candidate.gain, candidate.pathM, settings.minPathM);
       return { cell, candidate };

@@ -1,9 +1,9 @@
 import { rounded } from '../../grid/geometry.ts';
 import { cellAt } from '../../grid/grid.ts';
-import { withoutCredentials } from '../../mission/ros-settings.ts';
-import type { Bridge } from '../bridge.ts';
-import { OCCUPANCY_GRID } from '../grid-messages.ts';
-import { POSE_TYPES, TF_MESSAGE } from '../messages.ts';
+import { withoutCredentials } from '../../settings/ros-settings.ts';
+import type { Bridge } from '../link/bridge.ts';
+import { POSE_TYPES, TF_MESSAGE } from '../link/messages.ts';
+import { OCCUPANCY_GRID } from '../senses/grid-messages.ts';
 import type { Findings } from './examine.ts';
 
 const MAX_NAMES_SHOWN = 12;

@@ -2,13 +2,13 @@ import { filter, firstValueFrom, interval, map, merge, type Observable, switchMa
 import { z } from 'zod';
 import type { Pose } from '../../grid/geometry.ts';
 import type { OccupancyGrid } from '../../grid/grid.ts';
-import { type Bridge, CONNECTING } from '../bridge.ts';
-import { DETECTION_S } from '../clock.ts';
-import { STATUS_ARRAY } from '../move-base.ts';
-import type { Dialect } from '../names.ts';
-import { callCancelService$ } from '../nav2.ts';
-import { Senses } from '../senses.ts';
-import { messages$, onEachConnection } from '../topics.ts';
+import { type Bridge, CONNECTING } from '../link/bridge.ts';
+import type { Dialect } from '../link/names.ts';
+import { messages$, onEachConnection } from '../link/topics.ts';
+import { STATUS_ARRAY } from '../navigators/move-base.ts';
+import { callCancelService$ } from '../navigators/nav2.ts';
+import { DETECTION_S } from '../senses/clock.ts';
+import { Senses } from '../senses/senses.ts';
 
 /** Enough for the map to be tried as CBOR, and then as PNG. */
 const SUBSCRIBE_ROUNDS = 3;

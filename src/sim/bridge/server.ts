@@ -3,7 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { asyncScheduler } from 'rxjs';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { InputError, messageOf } from '../../input/errors.ts';
-import type { MissionSettings } from '../../mission/settings.ts';
+import type { MissionSettings } from '../../settings/settings.ts';
 import type { Body } from './drive.ts';
 import { Pacer } from './pacer.ts';
 import { type BridgeOptions, SimBridge } from './sim-bridge.ts';

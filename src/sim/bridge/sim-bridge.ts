@@ -1,5 +1,5 @@
 import type { SchedulerLike } from 'rxjs';
-import type { MissionSettings } from '../../mission/settings.ts';
+import type { MissionSettings } from '../../settings/settings.ts';
 import { STEP_S } from '../simulator.ts';
 import { type Body, Drive, type NavigatorNode } from './drive.ts';
 import { BROKEN_FRAMES, brokenMessages } from './garbage.ts';

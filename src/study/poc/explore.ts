@@ -1,7 +1,7 @@
 import { cellEntropyTable, type EntropySpec } from '../../entropy/entropy.ts';
 import { distanceM, type Point, rounded } from '../../grid/geometry.ts';
 import { cellAt, cellCentre, type OccupancyGrid } from '../../grid/grid.ts';
-import { discHalfWidths } from '../../planner/disc-footprint.ts';
+import { discHalfWidths } from '../../planner/views/disc-view.ts';
 import { FrontierSearch } from './frontier-search.ts';
 import { GainField } from './gain-field.ts';
 import { NoisyMap } from './noisy-map.ts';

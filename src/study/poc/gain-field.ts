@@ -3,7 +3,7 @@ import type { OccupancyGrid } from '../../grid/grid.ts';
 /** Entropies are kept as multiples of 2^-40 nats. Sums of them are exact, so a bound is never off by a rounding. */
 const STEPS_PER_NAT = 0x100_0000_0000;
 
-/** The entropy under a disc footprint, from running sums along each row: two look-ups a row. */
+/** The entropy under a disc view, from running sums along each row: two look-ups a row. */
 export class GainField {
   private readonly cellNats: Float64Array;
   private readonly sums: Float64Array;

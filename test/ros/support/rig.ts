@@ -1,7 +1,7 @@
 import { interval } from 'rxjs';
 import { Random } from '../../../src/grid/random.ts';
-import { settingsSchema } from '../../../src/mission/settings.ts';
 import { RosRobot } from '../../../src/ros/ros-robot.ts';
+import { settingsSchema } from '../../../src/settings/settings.ts';
 import { quirksSchema } from '../../../src/sim/bridge/quirks.ts';
 import { SimBridge } from '../../../src/sim/bridge/sim-bridge.ts';
 import { Simulator, STEP_S } from '../../../src/sim/simulator.ts';

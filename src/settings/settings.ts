@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import { choice, flag, numeric, seconds } from '../input/fields.ts';
+import { type PlannerSettings, STRATEGIES } from '../planner/types.ts';
+import { rosSchema } from './ros-settings.ts';
+import { alphaSchema, entropySchema, MAX_DURATION_S, MAX_ZONES, polygonSchema, zoneId } from './shared-fields.ts';
+import { simSchema } from './sim-settings.ts';
+
+const between = (min: number, max: number) => numeric(z.number().min(min).max(max));
+
+const robotSchema = z.strictObject({
+  radius: between(0, 5).default(0.3).describe('Metres.'),
+  speed: between(0.01, 10).default(1).describe('Cruising speed in metres a second.'),
+});
+
+const sensorSchema = z.strictObject({
+  model: choice(['beam', 'disc']).default('beam').describe('The view that gain is summed over.'),
+  range: between(0.1, 200).default(10).describe('Metres.'),
+  beams: numeric(z.int().min(1).max(8192)).default(360).describe('Beams across the field of view.'),
+  fov: between(1, 360).default(360).describe('Field of view in degrees.'),
+});
+
+const plannerSchema = z.strictObject({
+  freeBelow: between(0.01, 0.5).default(0.4).describe('A cell is free below this probability.'),
+  occupiedAbove: between(0.5, 0.99).default(0.6).describe('A cell is occupied above this probability.'),
+  cluster: between(0, 100).default(1.5).describe('Side of a frontier cluster in metres; 0 for no clustering.'),
+  gain: choice(['sum', 'expected']).default('sum').describe("The view's entropy, or what its beams should remove."),
+  minPath: between(0.01, 100).default(1).describe('The floor on the path length in the utility, in metres.'),
+  minGain: between(0, 1000).default(0.25).describe('Gain below that of this many unknown square metres is negligible.'),
+});
+
+const goalsSchema = z.strictObject({
+  radius: between(0.05, 10).default(0.4).describe('Radius of the goal region in metres.'),
+  stallTimeout: seconds().default(40).describe('A goal fails after this long without moving.'),
+  retryAfter: seconds().default(20).describe('A failed goal is avoided this long, and twice as long each time.'),
+  attempts: numeric(z.int().min(1).max(20)).default(4).describe('A goal is abandoned after this many failures.'),
+  poseTimeout: seconds().default(3).describe('A pose older than this is stale.'),
+  approve: flag().default(false).describe('Wait for the operator to approve each goal.'),
+});
+
+const zoneSchema = z.strictObject({
+  id: zoneId.optional(),
+  kind: choice(['keep-out', 'boundary']).default('keep-out'),
+  polygon: polygonSchema.describe('Corners, each [x, y].'),
+});
+
+const scheduleSchema = z
+  .strictObject({
+    at: seconds(z.number().min(0)).describe('Mission time.'),
+    alpha: alphaSchema.optional(),
+    entropy: entropySchema.optional(),
+  })
+  .refine((step) => (step.alpha === undefined) !== (step.entropy === undefined), {
+    message: 'give exactly one of "alpha" and "entropy"',
+  });
+
+/** Every mission key, without the demand for a robot: `sortie decide` needs none. */
+export const settingsSchema = z.strictObject({
+  name: z.string().min(1).max(200).default('mission'),
+  duration: seconds(z.number().positive().max(MAX_DURATION_S)).default(1800).describe('The time limit.'),
+  seed: numeric(z.int()).default(1).describe('One seed gives one sequence of decisions.'),
+  entropy: entropySchema.prefault({}),
+  strategy: choice(STRATEGIES).default('adaptive'),
+  confidence: choice(['auto', 'off'])
+    .default('auto')
+    .describe('auto grades three-valued maps; off takes the map as it is.'),
+  returnHome: flag().default(true).describe('Drive back to the start, in time for the limit.'),
+  robot: robotSchema.prefault({}),
+  sensor: sensorSchema.prefault({}),
+  planner: plannerSchema.prefault({}),
+  goals: goalsSchema.prefault({}),
+  zones: z.array(zoneSchema).max(MAX_ZONES).default([]),
+  keepOutMask: z.string().min(1).optional().describe("A Nav2 keep-out mask's YAML file."),
+  schedule: z.array(scheduleSchema).max(1000).default([]).describe('Changes of α or entropy over time.'),
+  sim: simSchema.optional(),
+  ros: rosSchema.optional(),
+});
+
+export const missionSchema = settingsSchema.refine(
+  (mission) => (mission.sim === undefined) !== (mission.ros === undefined),
+  {
+    message: 'give exactly one of "sim" and "ros"',
+  },
+);
+
+/** A mission with every default filled in. Times are seconds; file paths are absolute. */
+export type MissionSettings = z.output<typeof settingsSchema>;
+
+export function plannerSettings(mission: MissionSettings): PlannerSettings {
+  const { sensor, planner } = mission;
+  return {
+    strategy: mission.strategy,
+    entropy: mission.entropy,
+    seed: mission.seed,
+    robotRadiusM: mission.robot.radius,
+    sensor: { model: sensor.model, rangeM: sensor.range, beams: sensor.beams, fovRad: (sensor.fov * Math.PI) / 180 },
+    freeBelowPercent: Math.round(planner.freeBelow * 100),
+    occupiedAbovePercent: Math.round(planner.occupiedAbove * 100),
+    clusterM: planner.cluster,
+    gainModel: planner.gain,
+    minPathM: planner.minPath,
+    minGainM2: planner.minGain,
+    goalRadiusM: mission.goals.radius,
+  };
+}
