@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, rmSync, statSync } from 'node:fs';
-import Database from 'better-sqlite3';
 import { codeOf, journalInUse } from './errors.ts';
+import { type Database, openDatabase } from './sqlite.ts';
 
 // The lock is the operating system's, taken through SQLite on an empty file beside the journal. It ends with
 // its process, so a file left behind by a crash blocks nobody.
@@ -15,7 +15,7 @@ function lockPathOf(journalPath: string): string {
 /** Claims the sole right to write a journal, and returns the function that gives it up. */
 export function lockForWriting(journalPath: string): () => void {
   const path = lockPathOf(journalPath);
-  const lock = new Database(path, { timeout: WAIT_MS });
+  const lock = openDatabase(path, { timeout: WAIT_MS });
   const inode = () => statSync(path, { throwIfNoEntry: false })?.ino;
   const opened = inode();
   try {
@@ -42,9 +42,9 @@ export function lockForWriting(journalPath: string): () => void {
 export function hasWriter(journalPath: string): boolean {
   const path = lockPathOf(journalPath);
   if (!existsSync(path)) return false;
-  let lock: Database.Database | undefined;
+  let lock: Database | undefined;
   try {
-    lock = new Database(path, { readonly: true, timeout: 0 });
+    lock = openDatabase(path, { readonly: true, timeout: 0 });
     lock.pragma('schema_version');
     return false;
   } catch (error) {

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Database } from 'better-sqlite3';
 import { InputError } from '../input/errors.ts';
 import { packagePath } from '../input/package.ts';
+import type { Database } from './sqlite.ts';
 
 /** "SORT" in ASCII, in the SQLite header. */
 const APPLICATION_ID = 0x534f5254;

@@ -1,4 +1,3 @@
-import type { Database } from 'better-sqlite3';
 import type { OccupancyGrid } from '../grid/grid.ts';
 import { InputError, messageOf } from '../input/errors.ts';
 import type { EventBody, EventOf, RecordedEvent } from '../mission/events.ts';
@@ -10,6 +9,7 @@ import { MapDecoder } from './map-codec.ts';
 import { checkFormat } from './migrate.ts';
 import { eventOf } from './payload.ts';
 import { openSource, type Source } from './source.ts';
+import type { Database } from './sqlite.ts';
 
 /** `afterSeq` is left out and `untilSeq` is included. */
 export interface EventRange {

@@ -12,13 +12,13 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { InputError } from '../input/errors.ts';
 import { hasWriter } from './lock.ts';
+import { type Database, openDatabase } from './sqlite.ts';
 
 /** Read access to a journal's database, which changes no file and leaves none. */
 export interface Source {
-  use<Result>(read: (db: Database.Database) => Result): Result;
+  use<Result>(read: (db: Database) => Result): Result;
   close(): void;
 }
 
@@ -61,7 +61,7 @@ function readHeader(path: string): Buffer {
 function inPlace(file: string): Source {
   return {
     use(read) {
-      const db = new Database(file, { readonly: true });
+      const db = openDatabase(file, { readonly: true });
       try {
         return read(db);
       } finally {
@@ -82,7 +82,7 @@ function recoveredCopy(file: string): Source {
       copyFileSync(file + suffix, copy + suffix);
       chmodSync(copy + suffix, 0o600);
     }
-    const db = new Database(copy);
+    const db = openDatabase(copy);
     db.pragma('synchronous = OFF');
     db.pragma('journal_mode = DELETE');
     // An open file outlives its name, so even a killed reader leaves nothing.

@@ -1,9 +1,9 @@
-import Database from 'better-sqlite3';
 import type { EventRow } from './chain.ts';
 import { codeOf } from './errors.ts';
 import { lockForWriting } from './lock.ts';
 import { migrate } from './migrate.ts';
 import type { ReadingRow, Row } from './reading-tables.ts';
+import { type Database, openDatabase, type Statement } from './sqlite.ts';
 
 /** All that one event adds to the file. */
 export interface Entry {
@@ -20,15 +20,15 @@ const CLOSE_PAUSE_MS = 10;
 /** The one writing connection to a journal's database. */
 export class Store {
   private readonly unlock: () => void;
-  private readonly db: Database.Database;
-  private readonly inserts = new Map<string, Database.Statement>();
+  private readonly db: Database;
+  private readonly inserts = new Map<string, Statement>();
   private checkpointedAtMs = Number.NEGATIVE_INFINITY;
 
   constructor(path: string) {
     this.unlock = lockForWriting(path);
-    let db: Database.Database | undefined;
+    let db: Database | undefined;
     try {
-      db = new Database(path, { fileMustExist: true });
+      db = openDatabase(path, { fileMustExist: true });
       db.pragma('synchronous = FULL');
       migrate(db);
       // With a write-ahead log no reader, however slow, can hold up a commit.

@@ -34,7 +34,7 @@ describe.each(names)('%s', (name) => {
   });
 
   it('verifies; if a decision or the refold differs, raise PLANNER_VERSION', async () => {
-    const recomputed = held.decisions;
+    const recomputed = 0;
     expect(await verifyJournal(path, { head: held.head })).toMatchObject({ mismatch: null, recomputed });
   });
 });

@@ -3,12 +3,12 @@ import { once } from 'node:events';
 import { copyFileSync, readdirSync, readFileSync, statSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import Database from 'better-sqlite3';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { InputError } from '../../src/input/errors.ts';
 import { packagePath } from '../../src/input/package.ts';
 import { findChainBreak } from '../../src/journal/chain.ts';
 import { JournalReader } from '../../src/journal/reader.ts';
+import { openDatabase } from '../../src/journal/sqlite.ts';
 import { JournalWriter } from '../../src/journal/writer.ts';
 import { scratchDir } from '../support/cli.ts';
 import { folderState, pose, tamper } from './support.ts';
@@ -69,7 +69,7 @@ describe('writing', () => {
   it('is not held up by a client that keeps a read open', () => {
     const path = finishedJournal();
     const writer = JournalWriter.reopen(path);
-    const client = new Database(path, { readonly: true });
+    const client = openDatabase(path, { readonly: true });
     client.exec('BEGIN; SELECT * FROM events');
     writer.append(pose(9));
     writer.close();
@@ -91,7 +91,7 @@ describe('writing', () => {
     'DELETE FROM events',
     "REPLACE INTO events VALUES (2, 'pose', 0, '{}', '')",
   ])('refuses %s', (sql) => {
-    const db = new Database(finishedJournal());
+    const db = openDatabase(finishedJournal());
     expect(() => db.exec(sql)).toThrow(/append-only/);
     db.close();
   });

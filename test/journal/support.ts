@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { geometryOf } from '../../src/grid/grid.ts';
+import { openDatabase } from '../../src/journal/sqlite.ts';
 import { JournalWriter } from '../../src/journal/writer.ts';
 
 export const pose = (timeS, x = 0) => ({ type: 'pose', timeS, x, y: 0, yaw: 0 }) as const;
@@ -22,7 +22,7 @@ export function folderState(dir) {
 
 /** Edits a journal as someone with a SQLite client could, triggers and all. */
 export function tamper(path, edit) {
-  const db = new Database(path);
+  const db = openDatabase(path);
   for (const name of db.prepare("SELECT name FROM sqlite_master WHERE type = 'trigger'").pluck().all()) {
     db.exec(`DROP TRIGGER ${name}`);
   }
