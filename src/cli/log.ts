@@ -36,6 +36,7 @@ const EVENT_TYPES: Record<EventType, true> = {
   cancel: true,
   'cancel.unconfirmed': true,
   outcome: true,
+  'goal.accepted': true,
   fault: true,
 };
 

@@ -1,4 +1,4 @@
-import { STRATEGY_RULES } from '../planner/strategies/index.ts';
+import { strategyRule } from '../planner/strategies/index.ts';
 import type { Candidate, Exclusion, PlanRequest } from '../planner/types.ts';
 import { plannerSettings } from '../settings/settings.ts';
 import { type Draft, type Intent, type MissionContext, missingData } from './context.ts';
@@ -65,7 +65,7 @@ export function reconsider(draft: Draft, trigger: DecisionTrigger): void {
 export function reviewGoal(draft: Draft): void {
   if (draft.settings.goals.approve || draft.switches >= MAX_SWITCHES) return;
   const newShare = (draft.grownAreaM2 - draft.decidedAtAreaM2) / Math.max(MIN_MAP_M2, draft.grownAreaM2);
-  const periodS = STRATEGY_RULES[draft.settings.strategy].reviewAfterS(newShare);
+  const periodS = strategyRule(plannerSettings(draft.settings)).reviewAfterS(newShare);
   const due = draft.timeS - draft.decidedAtS >= periodS - 0.25;
   if (due && draft.openRequest === null && isDrivingToFrontier(draft)) reconsider(draft, 'review');
 }

@@ -25,14 +25,34 @@ export interface Goal extends Pose {
 }
 
 /**
- * `lost`: the navigator no longer knows the goal, and it is not running.
+ * `superseded`: the navigator dropped it for a later goal, whatever the navigator calls that.
+ * `lost`: the navigator has shown that it does not run the goal. Silence never shows that.
  * `unconfirmed`: the mission gave up waiting for word of a cancel, so the robot may still be driving.
  */
-export type GoalStatus = 'succeeded' | 'aborted' | 'cancelled' | 'rejected' | 'lost' | 'unconfirmed';
+export type GoalStatus = 'succeeded' | 'aborted' | 'cancelled' | 'superseded' | 'rejected' | 'lost' | 'unconfirmed';
 
 export type GoalReport =
   | { type: 'outcome'; goalId: number; status: GoalStatus; detail?: string }
+  /** The navigator has taken the goal. */
+  | { type: 'goal.accepted'; goalId: number }
   | { type: 'cancel.unconfirmed'; goalId: number };
+
+/** Something wrong that only the robot's own adapter can see. It is reported when it comes and when it goes. */
+export interface Symptom {
+  /** A short, stable name such as `bridge-deaf`. */
+  kind: string;
+  present: boolean;
+  /** What can no longer be trusted. Without the map the robot cannot explore, and without the pose it cannot drive. */
+  spoils: 'map' | 'pose' | 'nothing';
+  /** What was seen, and what to do about it: a sentence each. */
+  cause: string;
+  advice: string;
+}
+
+export interface Battery {
+  /** From 0 to 1. */
+  charge: number;
+}
 
 /** Measured against the simulator's ground truth, for the record only. Both run from 0 to 1. */
 export interface Truth {
@@ -54,13 +74,21 @@ export interface Robot {
   command$: Observable<Command>;
   /** The robot cannot go on; the text says why. Ends the mission. */
   fault$: Observable<string>;
+  symptom$?: Observable<Symptom>;
+  battery$?: Observable<Battery>;
+  /** Someone else has given the navigator a goal; the text says what was seen. It fires before our goal's outcome. */
+  takeover$?: Observable<string>;
 
   start(): void;
-  /** Sends the goal now, or reports it `rejected`. Never queues it. */
+  /**
+   * Sends the goal now, or reports it `rejected`. Never queues it. One earlier goal may still lack its outcome: the new
+   * one replaces it, with no cancel. Should the new one fail to, the earlier one is live until it too has an outcome.
+   */
   navigate(goal: Goal): void;
   /**
    * Keeps trying, across reconnections, until the goal has an outcome. Reports `cancel.unconfirmed` if none comes
-   * within a few seconds of wall time. After a resume, the goal may be one that an earlier process sent.
+   * within a few seconds of wall time. After a resume, the goal may be one that an earlier process sent. It never
+   * cancels another goal than the one named, of ours or of anyone's.
    */
   cancel(goalId: number): void;
   close(): Promise<void>;

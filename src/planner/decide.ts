@@ -4,11 +4,11 @@ import { mapKindOf, perceptionTable } from './confidence.ts';
 import { footing } from './footing.ts';
 import { pathCorners, spreadCosts, tracePath } from './paths.ts';
 import { recheckBlockage } from './recheck.ts';
+import { leadOf, routeTo } from './routes.ts';
 import { currentGoalCell, type Scene } from './scene.ts';
-import { STRATEGY_RULES } from './strategies/index.ts';
+import { strategyRule } from './strategies/index.ts';
 import { isReached, surveyTerrain } from './terrain.ts';
-import type { Candidate, Decision, KnownMap, PlanRequest, Verdict } from './types.ts';
-import { pathHomeM } from './way-home.ts';
+import type { Candidate, Decision, KnownMap, PlanRequest, Routes, Verdict } from './types.ts';
 
 /** The highest utility wins, and the first of equals. */
 function winnerOf(candidates: readonly Candidate[]): number | null {
@@ -42,10 +42,10 @@ function cutOffTargets({ homeward, home }: PlanRequest, { candidates, homeM }: P
   return candidates.filter(({ excluded }) => excluded === 'unreachable').sort((a, b) => b.gain - a.gain);
 }
 
-/** One decision: a pure function of the map and the request. */
-export function decide(map: KnownMap, request: PlanRequest): Decision {
+/** The terrain as the strategy perceives it, searched from the robot, and the way home over it. */
+function survey(map: KnownMap, request: PlanRequest) {
   const { settings } = request;
-  const rule = STRATEGY_RULES[settings.strategy];
+  const rule = strategyRule(settings);
   const mapKind = mapKindOf(map.grid);
   const perception =
     rule.perceives && map.looks ? { looks: map.looks, table: perceptionTable(mapKind, settings) } : null;
@@ -53,13 +53,26 @@ export function decide(map: KnownMap, request: PlanRequest): Decision {
   const terrain = surveyTerrain(canvas, settings, request.zones);
   const seeds = footing(terrain, settings, request.pose);
   spreadCosts(terrain.costs, canvas.width, seeds);
+  const wayHome = request.home && routeTo(terrain, settings, request.home);
+  return { rule, mapKind, terrain, seeds, homeM: wayHome?.pathM ?? null, homeRoute: leadOf(wayHome?.route ?? []) };
+}
 
-  const homeM = pathHomeM(terrain, request);
+/** The ways home and to the current goal, with no choice made. As pure as a decision. */
+export function planRoutes(map: KnownMap, request: PlanRequest): Routes {
+  const { terrain, homeM, homeRoute } = survey(map, request);
+  const way = request.current && routeTo(terrain, request.settings, request.current);
+  return { homeM, homeRoute, goalM: way?.pathM ?? null, goalRoute: leadOf(way?.route ?? []) };
+}
+
+/** One decision: a pure function of the map and the request. */
+export function decide(map: KnownMap, request: PlanRequest): Decision {
+  const { rule, mapKind, terrain, seeds, homeM, homeRoute } = survey(map, request);
+  const { canvas } = terrain;
   const scene = { terrain, request, homeM };
   const proposals = request.homeward ? [] : rule.propose(scene);
   const candidates = proposals.map(({ candidate }) => candidate);
   const chosen = winnerOf(candidates);
-  const decision = { candidates, chosen, keepsGoal: false, route: [], homeM, mapKind };
+  const decision = { candidates, chosen, keepsGoal: false, route: [], homeM, homeRoute, mapKind };
   if (chosen !== null) {
     const { cell } = proposals[chosen];
     const route = pathCorners(tracePath(terrain.costs, canvas.width, cell), canvas);

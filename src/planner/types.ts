@@ -2,8 +2,8 @@ import type { EntropySpec } from '../entropy/entropy.ts';
 import type { Point, Pose } from '../grid/geometry.ts';
 import type { OccupancyGrid } from '../grid/grid.ts';
 
-/** Raised whenever the same inputs may give another decision. Journals record it. */
-export const PLANNER_VERSION = 1;
+/** Counts the releases in which some strategy changed. Journals record it. */
+export const PLANNER_VERSION = 2;
 
 export const STRATEGIES = ['adaptive', 'paper', 'nearest', 'explore-lite'] as const;
 export type Strategy = (typeof STRATEGIES)[number];
@@ -17,6 +17,8 @@ export interface SensorModel {
 
 export interface PlannerSettings {
   strategy: Strategy;
+  /** One of the strategy's versions in `STRATEGY_VERSIONS`. */
+  strategyVersion: number;
   entropy: EntropySpec;
   seed: number;
   robotRadiusM: number;
@@ -100,6 +102,19 @@ export interface Candidate extends Pose {
 export type Verdict =
   'goal' | 'retry-later' | 'no-footing' | 'out-of-time' | 'explored' | 'negligible-gain' | 'unreachable';
 
+/** The corners of a path, from the robot on. */
+export type Route = [number, number][];
+
+/** The ways that are left to drive. Each route holds only its first metres, and is empty where there is no way. */
+export interface Routes {
+  /** The path length home, or null if there is no way or no home. */
+  homeM: number | null;
+  homeRoute: Route;
+  /** The same for the goal being driven to. */
+  goalM: number | null;
+  goalRoute: Route;
+}
+
 export interface Decision {
   verdict: Verdict;
   candidates: Candidate[];
@@ -108,8 +123,10 @@ export interface Decision {
   /** The winner is the goal already being driven to. */
   keepsGoal: boolean;
   /** The corners of the shortest path to the winner. */
-  route: [number, number][];
+  route: Route;
   /** The path length home, or null if there is no way or no home. */
   homeM: number | null;
+  /** The first metres of that way. */
+  homeRoute: Route;
   mapKind: MapKind;
 }

@@ -2,17 +2,7 @@ import { footing } from './footing.ts';
 import { costToMetres, spreadCosts } from './paths.ts';
 import type { Proposal, Scene } from './scene.ts';
 import { scratch } from './scratch.ts';
-import { isReached, type Terrain, UNREACHED } from './terrain.ts';
-import type { PlanRequest } from './types.ts';
-
-export function pathHomeM(terrain: Terrain, request: PlanRequest): number | null {
-  if (!request.home) return null;
-  const least = footing(terrain, request.settings, request.home).reduce(
-    (best, { cell, cost }) => (isReached(terrain.costs[cell]) ? Math.min(best, terrain.costs[cell] + cost) : best),
-    UNREACHED,
-  );
-  return costToMetres(least, terrain.canvas);
-}
+import { UNREACHED } from './terrain.ts';
 
 /** Excludes the candidates from which the robot could not get home in time. */
 export function excludeTooFar(scene: Scene, proposals: readonly Proposal[]): void {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { choice, flag, numeric, seconds } from '../input/fields.ts';
+import { newestVersion } from '../planner/strategies/index.ts';
 import { type PlannerSettings, STRATEGIES } from '../planner/types.ts';
 import { rosSchema } from './ros-settings.ts';
 import { alphaSchema, entropySchema, MAX_DURATION_S, MAX_ZONES, polygonSchema, zoneId } from './shared-fields.ts';
@@ -7,9 +8,20 @@ import { simSchema } from './sim-settings.ts';
 
 const between = (min: number, max: number) => numeric(z.number().min(min).max(max));
 
+/** Nav2 writes a footprint as a list inside a string. */
+function unquoted(value: unknown): unknown {
+  try {
+    return typeof value === 'string' ? JSON.parse(value) : value;
+  } catch {
+    return value;
+  }
+}
+
 const robotSchema = z.strictObject({
   radius: between(0, 5).default(0.3).describe('Metres.'),
+  footprint: z.preprocess(unquoted, polygonSchema).optional().describe("The robot's outline, in place of radius."),
   speed: between(0.01, 10).default(1).describe('Cruising speed in metres a second.'),
+  batteryReserve: between(0, 0.9).default(0.1).describe('The share of a full battery to get home with.'),
 });
 
 const sensorSchema = z.strictObject({
@@ -26,15 +38,17 @@ const plannerSchema = z.strictObject({
   gain: choice(['sum', 'expected']).default('sum').describe("The view's entropy, or what its beams should remove."),
   minPath: between(0.01, 100).default(1).describe('The floor on the path length in the utility, in metres.'),
   minGain: between(0, 1000).default(0.25).describe('Gain below that of this many unknown square metres is negligible.'),
+  deadline: seconds().default(30).describe('A decision that takes more wall time than this is given up.'),
 });
 
 const goalsSchema = z.strictObject({
   radius: between(0.05, 10).default(0.4).describe('Radius of the goal region in metres.'),
-  stallTimeout: seconds().default(40).describe('A goal fails after this long without moving.'),
+  stallTimeout: seconds().default(40).describe('A goal fails after this long without getting nearer.'),
   retryAfter: seconds().default(20).describe('A failed goal is avoided this long, and twice as long each time.'),
   attempts: numeric(z.int().min(1).max(20)).default(4).describe('A goal is abandoned after this many failures.'),
   poseTimeout: seconds().default(3).describe('A pose older than this is stale.'),
   approve: flag().default(false).describe('Wait for the operator to approve each goal.'),
+  replace: flag().default(true).describe('Send a new goal over the old one. If false, cancel the old one first.'),
 });
 
 const zoneSchema = z.strictObject({
@@ -89,6 +103,7 @@ export function plannerSettings(mission: MissionSettings): PlannerSettings {
   const { sensor, planner } = mission;
   return {
     strategy: mission.strategy,
+    strategyVersion: newestVersion(mission.strategy),
     entropy: mission.entropy,
     seed: mission.seed,
     robotRadiusM: mission.robot.radius,
