@@ -25,6 +25,8 @@ export class SimRobot implements Robot {
   readonly fault$ = new Subject<string>();
   private readonly closing = new AbortController();
   private readonly held: Promise<unknown>[] = [];
+  /** Each of these gets its outcome once. Any other goal is from before a resume, and no longer runs. */
+  private readonly taken = new Set<number>();
 
   constructor(
     readonly simulator: Simulator,
@@ -38,11 +40,16 @@ export class SimRobot implements Robot {
   }
 
   navigate(goal: Goal): void {
+    const replaced = this.simulator.goal;
+    this.taken.add(goal.goalId);
     this.simulator.navigate(goal);
+    if (replaced) this.report$.next({ type: 'outcome', goalId: replaced.goalId, status: 'superseded' });
+    this.report$.next({ type: 'goal.accepted', goalId: goal.goalId });
   }
 
   cancel(goalId: number): void {
-    this.simulator.cancel();
+    if (this.simulator.goal?.goalId === goalId) this.simulator.cancel();
+    else if (this.taken.has(goalId)) return;
     this.report$.next({ type: 'outcome', goalId, status: 'cancelled' });
   }
 
