@@ -5,18 +5,20 @@ import { DEFAULT_HOST, DEFAULT_PORTS } from '../console/address.ts';
 import { callConsole, type Target } from '../console/client.ts';
 import type { StatusReport } from '../console/protocol.ts';
 import { statusText } from '../console/status-text.ts';
-import { previewText, RISKY_ALPHA, RISKY_ALPHA_WARNING } from '../console/wording.ts';
-import type { Point } from '../grid/geometry.ts';
+import { previewText } from '../console/wording.ts';
 import { InputError } from '../input/errors.ts';
 import { validated } from '../input/problems.ts';
 import { printable } from '../input/text.ts';
 import { commandSchema } from '../mission/commands.ts';
 import type { EventOf } from '../mission/events.ts';
 import type { Decision } from '../planner/types.ts';
+import { commandWarnings, refuseBadPolygon } from '../settings/command-slips.ts';
 import { entropySchema } from '../settings/shared-fields.ts';
-import { parseCount, parsePoint, parsePort, parsePositive } from './options.ts';
+import { parseCorner, parseGoal } from './ctl-points.ts';
+import { parseCount, parsePort, parsePositive } from './options.ts';
 import { printResult } from './output.ts';
 
+type Corner = [number, number];
 type Options = Target & { json?: boolean };
 
 const EXAMPLES = `
@@ -29,16 +31,15 @@ Examples:
 
 async function send(options: Options, unchecked: z.input<typeof commandSchema>): Promise<void> {
   const command = validated(commandSchema, unchecked);
+  refuseBadPolygon(command);
   // Asked first, because a command that is recorded must not be followed by a failure.
   const status = command.name === 'entropy' ? await callConsole<StatusReport>(options, 'status') : null;
   const event = await callConsole<EventOf<'command'>>(options, 'commands', command);
   printResult(options, event, () =>
     printable(`Recorded at ${clock(event.timeS)} as event ${event.seq}: ${describeCommand(event.command)}`),
   );
-  if (command.name !== 'entropy') return;
-  const risky = command.entropy.family === 'behavioral' && command.entropy.alpha >= RISKY_ALPHA;
-  const warning = status?.alphaWarning ?? (risky && RISKY_ALPHA_WARNING);
-  if (warning) console.error(printable(`Warning: ${warning}`));
+  const warnings = status?.alphaWarning ? [status.alphaWarning] : commandWarnings(command);
+  for (const warning of warnings) console.error(printable(`Warning: ${warning}`));
 }
 
 function entropyOf(family: string, parameter: number | undefined) {
@@ -99,19 +100,17 @@ export function register(program: Command): void {
   // Commander would take a point such as -3,4 for an option.
   verb('goto', 'drive to a point, then explore on')
     .allowUnknownOption()
-    .argument('<x,y>', 'metres in the map frame; a third value is the heading', parsePoint)
-    .action((point: Point) => send(options(), { name: 'goto', ...point }));
+    .argument('<x,y>', 'metres in the map frame; a third value is the heading, as 1.57 or 90deg', parseGoal)
+    .action((point: ReturnType<typeof parseGoal>) => send(options(), { name: 'goto', ...point }));
   for (const [kind, description] of [
     ['keep-out', 'add a polygon to stay out of'],
     ['boundary', 'add a polygon to stay inside'],
   ]) {
     verb(kind, description)
       .allowUnknownOption()
-      .argument('<x,y...>', 'three or more corners', (text, earlier: Point[] = []) => [...earlier, parsePoint(text)])
+      .argument('<x,y...>', 'three or more corners', (text, earlier: Corner[] = []) => [...earlier, parseCorner(text)])
       .option('--id <name>', 'a name to remove it by')
-      .action((corners: Point[], { id }: { id?: string }) =>
-        send(options(), { name: 'add-zone', kind, id, polygon: corners.map(({ x, y }) => [x, y]) }),
-      );
+      .action((polygon: Corner[], { id }: { id?: string }) => send(options(), { name: 'add-zone', kind, id, polygon }));
   }
   verb('remove-zone', 'remove a zone; status lists them')
     .argument('<id>')

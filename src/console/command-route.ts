@@ -3,6 +3,7 @@ import { HTTPException } from 'hono/http-exception';
 import { InputError } from '../input/errors.ts';
 import { validated } from '../input/problems.ts';
 import { commandSchema } from '../mission/commands.ts';
+import { refuseBadPolygon } from '../settings/command-slips.ts';
 import type { WithRole } from './access.ts';
 import { RateLimit } from './limits.ts';
 import { SOURCE_HEADER } from './protocol.ts';
@@ -32,6 +33,7 @@ export function commandRoute(subject: Subject): Handler<WithRole> {
     if (subject.mode === 'replay') throw new HTTPException(403, { message: 'this is a replay; it takes no commands' });
     if (c.get('role') === 'viewer') throw new HTTPException(403, { message: 'this token can only view' });
     const command = validated(commandSchema, await jsonBody(c));
+    refuseBadPolygon(command);
     // A script gone wild must not keep the operator from halting the robot.
     const halts = command.name === 'stop' || (command.name === 'pause' && subject.latest().status.phase !== 'paused');
     if (!halts) rate.spend();

@@ -5,10 +5,6 @@ import type { EndReason, HomeResult, Phase } from '../mission/events.ts';
 import type { MissionStatus } from '../mission/status.ts';
 import type { Decision, MapKind, Strategy } from '../planner/types.ts';
 
-/** From here up, thinly seen ground looks certain, and missions end with much of it unmapped. */
-export const RISKY_ALPHA = 10;
-export const RISKY_ALPHA_WARNING = `From α = ${RISKY_ALPHA} up, a glimpse counts as certain: the mission may end with much unmapped.`;
-
 export const PHASE_WORDS: Record<Phase, string> = {
   waiting: 'Waiting for data',
   exploring: 'Exploring',

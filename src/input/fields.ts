@@ -1,16 +1,18 @@
 import { z } from 'zod';
+import { commaAdvice } from './commas.ts';
 import { quoted } from './text.ts';
 
 // Schemas for values as people type them. Each one's `meta` makes the JSON Schema accept the same spellings.
 
 /** A pattern for any of these words in any letter case. JSON Schema patterns take no flags. */
-function anyCase(words: readonly string[]): string {
+export function anyCase(words: readonly string[]): string {
   const spelt = words.map((word) => word.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`));
   return `(?:${spelt.join('|')})`;
 }
 
 const UNSIGNED = String.raw`(?:\d+(?:\.\d*)?|\.\d+)`;
-const DECIMAL = new RegExp(String.raw`^\s*[+\-−]?${UNSIGNED}(?:[eE][+-]?\d+)?\s*$`);
+export const SIGNED = String.raw`[+\-−]?${UNSIGNED}(?:[eE][+-]?\d+)?`;
+export const DECIMAL = new RegExp(String.raw`^\s*${SIGNED}\s*$`);
 const TRUE_WORDS = ['true', 'yes', 'on', '1'];
 const FALSE_WORDS = ['false', 'no', 'off', '0'];
 const timePart = (units: string[]) => String.raw`(?:(${UNSIGNED})\s*${anyCase(units)}\s*)?`;
@@ -19,7 +21,7 @@ const TIME = new RegExp(
     `${timePart(['s', 'sec', 'secs', 'second', 'seconds'])}$`,
 );
 
-function unquoted(value: unknown): unknown {
+export function unquoted(value: unknown): unknown {
   return typeof value === 'string' && DECIMAL.test(value) ? Number(value.replace('−', '-')) : value;
 }
 
@@ -59,8 +61,7 @@ export function seconds(schema: z.ZodNumber = z.number().positive()) {
       if (typeof value !== 'string') return value;
       const match = TIME.exec(value);
       if (match) return 3600 * Number(match[1] ?? 0) + 60 * Number(match[2] ?? 0) + Number(match[3] ?? 0);
-      const advice = /\d,\d/.test(value) ? '; write a decimal point, not a comma' : '';
-      context.addIssue(`expected a time such as 1800, 90s, 30m or 1h, found ${quoted(value)}${advice}`);
+      context.addIssue(`expected a time such as 1800, 90s, 30m or 1h, found ${quoted(value)}${commaAdvice(value)}`);
       return z.NEVER;
     }, schema)
     .meta({ type: ['number', 'string'], pattern: `${DECIMAL.source}|${TIME.source}` });

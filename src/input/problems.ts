@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { commaAdvice } from './commas.ts';
 import { InputError } from './errors.ts';
 import { adviseOnKey, nearestWord } from './nearest-key.ts';
 import { quoted } from './text.ts';
@@ -9,8 +10,11 @@ type Issue = z.core.$ZodIssue;
 /** What is wrong with one key, in a user's words. */
 interface Problem {
   path: KeyPath;
-  describe(typedText: string | undefined): string;
+  describe(typedAt: (path: KeyPath) => string | undefined): string;
 }
+
+/** Advice on keys that belong to other programs. */
+export type ForeignKeys = ReadonlyMap<string, string>;
 
 const TYPE_NAMES: Record<string, string> = {
   number: 'a number',
@@ -32,37 +36,46 @@ export const PARSE_OPTIONS: z.core.ParseContext<Issue> = {
   error: ({ code }) => (code && REWORDED.includes(code) ? { message: '' } : undefined),
 };
 
-export function problemsOf(issue: Issue, schema: z.ZodType): Problem[] {
+export function problemsOf(issue: Issue, schema: z.ZodType, foreignKeys?: ForeignKeys): Problem[] {
   if (issue.code !== 'unrecognized_keys') {
     return [
       {
         path: issue.path,
-        describe: (typed) => named(issue.path, (issue.message || cause(issue)) + commaAdvice(issue, typed)),
+        describe: (typedAt) =>
+          named(issue.path, (issue.message || cause(issue)) + numberAdvice(issue, typedAt(issue.path))),
       },
     ];
   }
   return issue.keys.map((key) => ({
     path: [...issue.path, key],
-    describe() {
+    describe(typedAt) {
       // In braces, `alpha: 0,8` reads as alpha 0 and a key named 8.
-      if (/^\d+$/.test(key) && issue.input?.[key] === null) {
-        return named(issue.path, `",${key}" looks like a decimal comma; write a point`);
+      if (/^\d+\s*\D*$/.test(key) && issue.input?.[key] === null) {
+        return named(
+          issue.path,
+          `a comma ends the value before ${quoted(key)}${commaAdvice(typedAt(issue.path) ?? '')}`,
+        );
       }
-      return `unknown key ${quoted(keyName([...issue.path, key]))}; ${adviseOnKey(schema, issue.path, key)}`;
+      const advice = foreignKeys?.get(key) ?? adviseOnKey(schema, issue.path, key);
+      return `unknown key ${quoted(keyName([...issue.path, key]))}; ${advice}`;
     },
   }));
 }
 
 /** Validates a value from a program, a request or a command line, with the messages that a file would get. */
-export function validated<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+export function validated<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  foreignKeys?: ForeignKeys,
+): z.output<Schema> {
   const result = schema.safeParse(value, PARSE_OPTIONS);
   if (result.success) return result.data;
-  const problems = result.error.issues.flatMap((issue) => problemsOf(issue, schema));
+  const problems = result.error.issues.flatMap((issue) => problemsOf(issue, schema, foreignKeys));
   const shown = problems.slice(0, MAX_PROBLEMS_SHOWN);
-  throw new InputError(shown.map((problem) => problem.describe(undefined)).join('; '));
+  throw new InputError(shown.map((problem) => problem.describe(() => undefined)).join('; '));
 }
 
-function keyName(path: KeyPath): string {
+export function keyName(path: KeyPath): string {
   const parts = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
   return parts.join('').replace(/^\./, '');
 }
@@ -99,9 +112,8 @@ function cause(issue: Issue): string {
   }
 }
 
-function commaAdvice(issue: Issue, typed = ''): string {
+function numberAdvice(issue: Issue, typed = typeof issue.input === 'string' ? issue.input : ''): string {
   const wantsNumber = issue.code === 'invalid_type' && issue.expected === 'number';
   const listTooLong = issue.code === 'too_big' && issue.origin === 'array' && Number(issue.maximum) <= 3;
-  const withComma = wantsNumber || listTooLong ? /-?\d+,\d+/.exec(typed.slice(0, 200)) : null;
-  return withComma ? `; if "${withComma[0]}" has a decimal comma, write ${withComma[0].replace(',', '.')}` : '';
+  return wantsNumber || listTooLong ? commaAdvice(typed) : '';
 }

@@ -2,21 +2,30 @@ import type { z } from 'zod';
 import { InputError } from './errors.ts';
 import { MIB, readInputFile } from './files.ts';
 import { applyOverride, type Override, parseOverride, withValue } from './overrides.ts';
-import { MAX_PROBLEMS_SHOWN, PARSE_OPTIONS, problemsOf } from './problems.ts';
+import { type ForeignKeys, MAX_PROBLEMS_SHOWN, PARSE_OPTIONS, problemsOf } from './problems.ts';
+import { type Given, type OnWarning, reportSlips, type Slip } from './slips.ts';
 import { decodeText } from './text.ts';
 import { type KeyPath, YamlSource } from './yaml-source.ts';
 
 export const MAX_YAML_BYTES = MIB;
+
+/** What a kind of file needs checked besides its schema. */
+export interface Checks<Value> {
+  foreignKeys?: ForeignKeys;
+  slipsOf?(value: Value, given: Given): Slip[];
+  onWarning?: OnWarning;
+}
 
 /** Reads and validates a YAML file, after applying each `KEY=VALUE` of `overrides`. Throws InputError. */
 export function readYamlFile<Schema extends z.ZodType>(
   path: string,
   schema: Schema,
   overrides: readonly string[] = [],
+  checks: Checks<z.output<Schema>> = {},
 ): z.output<Schema> {
   const text = decodeText(readInputFile(path, MAX_YAML_BYTES), path);
   if (text.trim() === '' && overrides.length === 0) throw new InputError(`${path}: the file is empty`);
-  return parseYaml(withoutPasteMarks(text), path, schema, overrides);
+  return parseYaml(withoutPasteMarks(text), path, schema, overrides, checks);
 }
 
 /** Undoes what copying from a web page adds: a code fence, and no-break spaces where YAML needs real ones. */
@@ -30,12 +39,17 @@ export function parseYaml<Schema extends z.ZodType>(
   name: string,
   schema: Schema,
   overrides: readonly string[] = [],
+  { foreignKeys, slipsOf, onWarning }: Checks<z.output<Schema>> = {},
 ): z.output<Schema> {
   const file = new YamlSource(text, (line) => (text.trim() ? `${name}, line ${line}` : name));
   const layers: Override[] = [{ path: [], source: file }, ...overrides.map(parseOverride)];
   const typedText = (path: KeyPath) => {
     const layer = layerOf(layers, path);
     return layer.source.textOf(path.slice(layer.path.length));
+  };
+  const placeOf = (path: KeyPath) => {
+    const layer = layerOf(layers, path);
+    return layer.source.placeOf(path.slice(layer.path.length));
   };
 
   let value = layers.reduce<unknown>(applyOverride, {});
@@ -47,17 +61,20 @@ export function parseYaml<Schema extends z.ZodType>(
     }
     result = schema.safeParse(value, PARSE_OPTIONS);
   }
-  if (result.success) return result.data;
+  if (result.success) {
+    const given = { value, placeOf, isOverridden: (path: KeyPath) => layerOf(layers, path) !== layers[0] };
+    reportSlips(slipsOf?.(result.data, given) ?? [], given, onWarning);
+    return result.data;
+  }
 
   // A misspelt key is often the cause of the other problems, so it comes first.
   const isUnknownKey = (issue: z.core.$ZodIssue) => Number(issue.code === 'unrecognized_keys');
   const problems = result.error.issues
     .toSorted((a, b) => isUnknownKey(b) - isUnknownKey(a))
-    .flatMap((issue) => problemsOf(issue, schema));
-  const lines = problems.slice(0, MAX_PROBLEMS_SHOWN).map(({ path, describe }) => {
-    const layer = layerOf(layers, path);
-    return `${layer.source.placeOf(path.slice(layer.path.length))}: ${describe(typedText(path))}`;
-  });
+    .flatMap((issue) => problemsOf(issue, schema, foreignKeys));
+  const lines = problems
+    .slice(0, MAX_PROBLEMS_SHOWN)
+    .map(({ path, describe }) => `${placeOf(path)}: ${describe(typedText)}`);
   if (problems.length > lines.length) lines.push(`and ${problems.length - lines.length} more`);
   throw new InputError(lines.join('\n'));
 }

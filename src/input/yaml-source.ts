@@ -12,6 +12,7 @@ import {
   parseDocument,
   visit,
 } from 'yaml';
+import { withoutCommas } from './commas.ts';
 import { InputError, messageOf } from './errors.ts';
 import { quoted } from './text.ts';
 
@@ -126,8 +127,12 @@ export class YamlSource {
     const groups = this.text.slice(start + 1, end - 1).split(/,\s/);
     const pair = groups.map((group) => group.trim()).find((group) => /^-?\d+,0*[1-9]\d*$/.test(group));
     if (!pair || groups.length === 1) return;
-    const readings = `${pair.replace(',', '.')} for one number, or "${pair.replace(',', ', ')}" for two`;
-    throw this.errorAt(start, `${quoted(pair)} may have a decimal comma; write ${readings}`);
+    const { number, groupsThousands } = withoutCommas(pair);
+    const readings = `${number} for one number, or "${pair.replace(',', ', ')}" for two`;
+    throw this.errorAt(
+      start,
+      `${quoted(pair)} may have a ${groupsThousands ? 'comma between thousands' : 'decimal comma'}; write ${readings}`,
+    );
   }
 
   private errorAt(offset: number | undefined, cause: string): InputError {

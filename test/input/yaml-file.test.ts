@@ -54,7 +54,11 @@ describe('as people save it', () => {
 
   test.each([
     ['robot:\n  radius: 0,8', /line 2: robot.radius: .*decimal comma, write 0.8/],
-    ['\nrobot: { radius: 0,8 }', /line 2: robot: ",8" looks like a decimal comma/],
+    ['\nrobot: { radius: 0,8 }', /line 2: robot: a comma ends the value before "8"; .*decimal comma, write 0.8/],
+    ['robot: { radius: 1,800 }', /line 1: robot: .*; write 1800, without the comma$/],
+    ['robot:\n  radius: 1,800', /line 2: robot.radius: .*; write 1800, without the comma$/],
+    ['robot:\n  radius: 0,800', /decimal comma, write 0.800$/],
+    ['sizes: [1,800, 3]', /line 1: "1,800" may have a comma between thousands; write 1800 for one number/],
     ['sizes: [2,5, 3]', /line 1: "2,5" may have a decimal comma; write 2.5 .* or "2, 5"/],
     [Buffer.from('\nname: Café', 'latin1'), /line 2: .* is not UTF-8/],
     ['name: a\nsizes: []\nname: b', /line 3: "name" is given twice/],

@@ -52,7 +52,7 @@ describe('the loader and the JSON Schema agree', () => {
     [`${SIM}return_home: true`, /did you mean "returnHome"/],
     [`${SIM}robot:\n  speed: 1\n  raduis: 1`, /line 4: unknown key "robot.raduis"; did you mean "radius"/],
     [`${SIM}alpha: 1`, /line 2: unknown key "alpha"; did you mean "entropy.alpha"/],
-    [`${SIM}robot: { colour: red }`, /the keys here are radius, speed/],
+    [`${SIM}robot: { colour: red }`, /the keys here are radius, footprint, speed/],
     [`${SIM}entropy:\n  family: behavioural`, /line 3: entropy.family: .*did you mean "behavioral"/],
     [`${SIM}entropy:\n  alpha: 0,8`, /line 3: entropy.alpha: .*decimal comma, write 0.8/],
     [`${SIM}entropy: { alpha: 0,8 }`, /line 2: entropy: .*decimal comma/],

@@ -30,13 +30,23 @@ export function ToolHint({ tools }: Props) {
   if (tools.tool === null) return null;
   const area = tools.tool === 'boundary' ? 'to stay inside' : 'to stay out of';
   return (
-    <div class="alert">
+    <div class={tools.misshapen ? 'alert warning' : 'alert'}>
       {tools.tool === 'goto' ? (
         'Click where the robot should go. It sets off at once.'
       ) : (
         <>
-          Click the corners of the area {area}.
-          <button type="button" class="primary" disabled={tools.corners.length < 3} onClick={tools.finish}>
+          {tools.misshapen
+            ? 'The outline crosses itself or encloses nothing. Go round the area in order.'
+            : `Click the corners of the area ${area}.`}
+          <button type="button" disabled={tools.corners.length === 0} onClick={tools.undo}>
+            Undo corner
+          </button>
+          <button
+            type="button"
+            class="primary"
+            disabled={tools.corners.length < 3 || tools.misshapen}
+            onClick={tools.finish}
+          >
             Add zone
           </button>
         </>

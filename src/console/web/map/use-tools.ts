@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import { place } from '../../../audit/words.ts';
 import { distanceM, type Point, rounded } from '../../../grid/geometry.ts';
+import { polygonFault } from '../../../settings/polygon-slips.ts';
 import type { Send } from '../use-commands.ts';
 import { useKeys } from '../use-keys.ts';
 
@@ -15,14 +16,16 @@ export function useTools(send: Send | null, pxPerM: number) {
   const [corners, setCorners] = useState<Point[]>([]);
   const tool = send ? chosen : null;
 
+  const polygon = corners.map(({ x, y }): [number, number] => [x, y]);
+  const misshapen = corners.length >= 3 && polygonFault(polygon, tool ?? undefined) !== null;
+
   function choose(next: Tool | null) {
     setChosen(next === tool ? null : next);
     setCorners([]);
   }
 
   async function finish() {
-    if (!send || tool === null || tool === 'goto' || corners.length < 3) return;
-    const polygon = corners.map(({ x, y }): [number, number] => [x, y]);
+    if (!send || tool === null || tool === 'goto' || corners.length < 3 || misshapen) return;
     choose(null);
     if (await send({ name: 'add-zone', kind: tool, polygon }, tool === 'boundary' ? 'Boundary' : 'Keep-out zone'))
       return;
@@ -45,14 +48,15 @@ export function useTools(send: Send | null, pxPerM: number) {
     }
   }
 
+  const undo = () => setCorners(corners.slice(0, -1));
   useKeys({
     g: () => choose('goto'),
     z: () => choose('keep-out'),
     b: () => choose('boundary'),
     Enter: tool !== null && finish,
-    Backspace: tool !== null && (() => setCorners(corners.slice(0, -1))),
+    Backspace: tool !== null && undo,
     Escape: () => choose(null),
   });
 
-  return { tool, corners, choose, pick, finish };
+  return { tool, corners, misshapen, undo, choose, pick, finish };
 }

@@ -1,4 +1,4 @@
-import { RISKY_ALPHA } from '../../wording.ts';
+import { RISKY_ALPHA } from '../../../settings/risky-alpha.ts';
 import { useKeys } from '../use-keys.ts';
 
 const LOWEST = 0.1;

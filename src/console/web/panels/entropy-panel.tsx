@@ -1,8 +1,9 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import { describeEntropy, type EntropySpec } from '../../../entropy/entropy.ts';
+import { RISKY_ALPHA, RISKY_ALPHA_WARNING } from '../../../settings/risky-alpha.ts';
 import type { MissionFacts, Moment } from '../../protocol.ts';
-import { RISKY_ALPHA, RISKY_ALPHA_WARNING, whyAlphaIsIdle } from '../../wording.ts';
+import { whyAlphaIsIdle } from '../../wording.ts';
 import { AlphaSlider } from './alpha-slider.tsx';
 
 /** Each family starts where it equals Shannon's entropy. */
