@@ -1,3 +1,5 @@
+import { edgeDistanceM } from './geometry.ts';
+
 /** A robot's outline: corners in its own frame, x forwards and y to the left. It turns about (0, 0). */
 export type Outline = readonly (readonly [number, number])[];
 
@@ -8,14 +10,7 @@ export function circumscribedRadiusM(outline: Outline): number {
 
 /** How near the nearest edge is: an obstacle closer than this touches the robot whichever way it faces. */
 export function inscribedRadiusM(outline: Outline): number {
-  const gapsSquared = outline.map(([x1, y1], i) => {
-    const [x2, y2] = outline[(i + 1) % outline.length];
-    const [dx, dy] = [x2 - x1, y2 - y1];
-    const along = Math.min(1, Math.max(0, -(x1 * dx + y1 * dy) / (dx * dx + dy * dy || 1)));
-    const [x, y] = [x1 + along * dx, y1 + along * dy];
-    return x * x + y * y;
-  });
-  return Math.sqrt(Math.min(...gapsSquared));
+  return edgeDistanceM(outline, { x: 0, y: 0 });
 }
 
 /** How far the wider side stands out: the clearance that the robot needs to drive straight ahead. */

@@ -1,4 +1,5 @@
-import { type CellRect, type GridGeometry, type OccupancyGrid, toWorld } from '../grid/grid.ts';
+import { type GridGeometry, type OccupancyGrid, toWorld } from '../grid/grid.ts';
+import { knownRuns } from './known-runs.ts';
 import { scratch } from './scratch.ts';
 
 export const UNKNOWN_BYTE = 255;
@@ -11,70 +12,52 @@ export interface Canvas extends GridGeometry {
   values: Uint8Array;
   /** The same memory four cells at a time, to skip through uniform ground. */
   words: Int32Array;
+  /** Pairs of cell indexes [from, to), in order and in whole words, that hold every known cell. Loops keep to them. */
+  spans: Int32Array;
+  /** What to add to a span's indexes to find its cells in the map, for each span. */
+  shifts: Int32Array;
 }
 
-function knownBounds({ cells, width, height }: OccupancyGrid): CellRect {
-  const bytes = Buffer.from(cells.buffer, cells.byteOffset, cells.length);
-  const unknownRow = Buffer.alloc(width, UNKNOWN_BYTE);
-  const allUnknown = (from: number, to: number) => bytes.compare(unknownRow, 0, to - from, from, to) === 0;
-  let [left, right, bottom, top] = [width, 0, height, 0];
-  for (let row = 0; row < height; row++) {
-    const start = row * width;
-    if (allUnknown(start, start + width)) continue;
-    bottom = Math.min(bottom, row);
-    top = row + 1;
-    if (!allUnknown(start, start + left)) for (left = 0; cells[start + left] < 0; ) left++;
-    if (!allUnknown(start + right, start + width)) for (right = width; cells[start + right - 1] < 0; ) right--;
-  }
-  return top === 0
-    ? { col: 0, row: 0, width: 0, height: 0 }
-    : { col: left, row: bottom, width: right - left, height: top - bottom };
+export interface Perception {
+  looks: Uint8Array;
+  /** See `perceptionTable`. */
+  table: Uint8Array;
 }
 
-/** With `perception`, each cell goes through its table; see `perceptionTable`. */
-export function paintCanvas(grid: OccupancyGrid, perception: { looks: Uint8Array; table: Uint8Array } | null): Canvas {
-  const known = knownBounds(grid);
-  const width = (known.width + 2 * MARGIN_CELLS + 3) & ~3;
-  const height = known.height + 2 * MARGIN_CELLS;
+function perceive(
+  cells: Int8Array,
+  { looks, table }: Perception,
+  from: number,
+  to: number,
+  values: Uint8Array,
+  shift: number,
+): void {
+  for (let cell = from; cell < to; cell++) values[cell - shift] = table[(looks[cell] << 8) | (cells[cell] & 0xff)];
+}
+
+export function paintCanvas(grid: OccupancyGrid, perception: Perception | null, known = knownRuns(grid)): Canvas {
+  const { runs, bounds } = known;
+  const width = (bounds.width + 2 * MARGIN_CELLS + 3) & ~3;
+  const height = bounds.height + 2 * MARGIN_CELLS;
   const memory = scratch('canvas', width * height);
   const values = new Uint8Array(memory, 0, width * height).fill(UNKNOWN_BYTE);
-  const words = new Int32Array(memory, 0, values.length / 4);
-  const copyKnown = (source: Uint8Array | Int8Array, target: Uint8Array) => {
-    for (let row = 0; row < known.height; row++) {
-      const from = source.byteOffset + (known.row + row) * grid.width + known.col;
-      target.set(new Uint8Array(source.buffer, from, known.width), (row + MARGIN_CELLS) * width + MARGIN_CELLS);
-    }
-  };
-  copyKnown(grid.cells, values);
-  if (perception) {
-    const looks = new Uint8Array(scratch('looks', values.length), 0, values.length).fill(0);
-    copyKnown(perception.looks, looks);
-    perceive(words, new Int32Array(looks.buffer, 0, words.length), perception.table);
+  const [spans, shifts] = [new Int32Array(runs.length), new Int32Array(runs.length / 2)];
+  for (let i = 0; i < runs.length; i += 2) {
+    const from = runs[i];
+    const to = runs[i + 1];
+    const row = Math.floor(from / grid.width);
+    const shift = row * grid.width + bounds.col - MARGIN_CELLS - (row - bounds.row + MARGIN_CELLS) * width;
+    if (perception) perceive(grid.cells, perception, from, to, values, shift);
+    else values.set(grid.cells.subarray(from, to), from - shift);
+    spans[i] = (from - shift) & ~3;
+    spans[i + 1] = (to - shift + 3) & ~3;
+    shifts[i >> 1] = shift;
   }
   values.fill(RIM_BYTE, 0, width).fill(RIM_BYTE, values.length - width);
   for (let row = 1; row < height; row++) values[row * width - 1] = values[row * width] = RIM_BYTE;
-  const origin = { ...toWorld(grid, known.col - MARGIN_CELLS, known.row - MARGIN_CELLS), yaw: grid.origin.yaw };
-  return { width, height, resolutionM: grid.resolutionM, origin, values, words };
-}
-
-function perceive(words: Int32Array, lookWords: Int32Array, table: Uint8Array): void {
-  // Most words repeat the one before, and so does their result.
-  let lastValues = -1;
-  let lastLooks = 0;
-  let result = -1;
-  for (let i = 0; i < words.length; i++) {
-    const values = words[i];
-    const looks = lookWords[i];
-    if (values !== lastValues || looks !== lastLooks) {
-      result = 0;
-      for (let shift = 0; shift < 32; shift += 8) {
-        result |= table[(((looks >>> shift) & 0xff) << 8) | ((values >>> shift) & 0xff)] << shift;
-      }
-      lastValues = values;
-      lastLooks = looks;
-    }
-    words[i] = result;
-  }
+  const origin = { ...toWorld(grid, bounds.col - MARGIN_CELLS, bounds.row - MARGIN_CELLS), yaw: grid.origin.yaw };
+  const words = new Int32Array(memory, 0, values.length / 4);
+  return { width, height, resolutionM: grid.resolutionM, origin, values, words, spans, shifts };
 }
 
 /**

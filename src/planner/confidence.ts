@@ -1,6 +1,7 @@
 import { type BeamFan, beamsAround, traceFan } from '../grid/beams.ts';
 import type { Pose } from '../grid/geometry.ts';
 import { cellAt, geometryOf, type OccupancyGrid } from '../grid/grid.ts';
+import { knownRuns } from './known-runs.ts';
 import type { KnownMap, MapKind, PlannerSettings } from './types.ts';
 
 /** A cell's count of looks stops here, so that looking again gains nothing and missions end. */
@@ -80,17 +81,8 @@ export function perceptionTable(kind: MapKind, settings: PlannerSettings): Uint8
   return table;
 }
 
-export function mapKindOf({ cells }: OccupancyGrid): MapKind {
-  const wordCount = cells.byteOffset % 4 === 0 ? cells.length >> 2 : 0;
-  const words = wordCount > 0 ? new Int32Array(cells.buffer, cells.byteOffset, wordCount) : new Int32Array(0);
-  const anyBetween = (from: number, to: number) => {
-    for (let i = from; i < to; i++) if (cells[i] > 0 && cells[i] < 100) return true;
-    return false;
-  };
-  for (let i = 0; i < wordCount; i++) {
-    if (words[i] !== 0 && words[i] !== -1 && anyBetween(i * 4, i * 4 + 4)) return 'graded';
-  }
-  return anyBetween(wordCount * 4, cells.length) ? 'graded' : 'three-valued';
+export function mapKindOf(grid: OccupancyGrid): MapKind {
+  return knownRuns(grid).kind;
 }
 
 /** The map as the planner perceives it. */

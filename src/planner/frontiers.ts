@@ -1,6 +1,6 @@
 import { hash32 } from '../grid/random.ts';
 import { latticeOffset } from './canvas.ts';
-import { BLOCKED, IN_ZONE, type Terrain, UNREACHED } from './terrain.ts';
+import { BLOCKED, inZone, type Terrain, UNREACHED } from './terrain.ts';
 import type { PlannerSettings } from './types.ts';
 
 const RANK_SPAN = 0x100_0000_0000;
@@ -37,7 +37,7 @@ export function clusterFrontiers(terrain: Terrain, settings: PlannerSettings, ru
     }
     // The draw belongs to the place, so a cluster keeps its representative from one decision to the next.
     const draw = hash32(settings.seed, worldCol, worldRow);
-    const standing = cost === IN_ZONE ? 2 : Number(cost === UNREACHED);
+    const standing = inZone(terrain, cell) ? 2 : Number(cost === UNREACHED);
     const rank = standing * RANK_SPAN + (rule.rank ? rule.rank(cell, draw) : draw);
     if (rank < pick.rank) {
       pick.cell = cell;

@@ -5,9 +5,8 @@ import { WAS_CLEAR } from './confidence.ts';
 import { footing } from './footing.ts';
 import { costToMetres, pathCorners, spreadCosts, tracePath } from './paths.ts';
 import { avoidance, goalPoint, type Scene } from './scene.ts';
-import { scratch } from './scratch.ts';
-import { isReached, surveyTerrain } from './terrain.ts';
-import type { Candidate, KnownMap } from './types.ts';
+import { copyCosts, isReached, surveyTerrain } from './terrain.ts';
+import type { Candidate, KnownMap, Zone } from './types.ts';
 
 /** A perception table under which every cell that was once clear is free. */
 const ONCE_CLEAR_IS_FREE = new Uint8Array(2 * WAS_CLEAR * 256).map((_, i) =>
@@ -26,14 +25,14 @@ export interface Recheck {
  */
 export function recheckBlockage(
   { grid, looks }: KnownMap,
-  { terrain, request }: Scene,
+  { terrain, room, request }: Scene,
+  zones: readonly Zone[],
   targets: readonly (Point & { gain: number })[],
 ): Recheck | null {
   if (!looks || targets.length === 0) return null;
   const { settings } = request;
-  const actual = new Int32Array(scratch('second-costs', terrain.costs.length * 4), 0, terrain.costs.length);
-  actual.set(terrain.costs);
-  const reopened = surveyTerrain(paintCanvas(grid, { looks, table: ONCE_CLEAR_IS_FREE }), settings, request.zones);
+  const actual = copyCosts(terrain, 'second-costs', 'searched');
+  const reopened = surveyTerrain(paintCanvas(grid, { looks, table: ONCE_CLEAR_IS_FREE }), settings, zones);
   const { canvas, costs } = reopened;
   spreadCosts(costs, canvas.width, footing(reopened, settings, request.pose));
 
@@ -41,8 +40,8 @@ export function recheckBlockage(
   for (const target of targets) {
     const goal = footing(reopened, settings, target).find(({ cell }) => isReached(costs[cell]))?.cell;
     const path = goal === undefined ? [] : tracePath(costs, canvas.width, goal);
-    const last = path.findLastIndex((cell) => isReached(actual[cell]));
-    if (last < 0) continue;
+    const last = path.findLastIndex((cell) => isReached(actual[cell]) && (room?.canTurn(cell) ?? true));
+    if (last < 0 || (room && isReached(actual[path[path.length - 1]]))) continue;
     const at = goalPoint(canvas, path[last]);
     const excluded = avoidance(
       request.avoided.filter(({ why }) => why !== 'visited'),

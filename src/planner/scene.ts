@@ -1,13 +1,18 @@
 import { distanceM, type Point, rounded, wrapRad } from '../grid/geometry.ts';
 import { cellAt, cellCentre, type GridGeometry } from '../grid/grid.ts';
 import { costToMetres } from './paths.ts';
-import { BLOCKED, IN_ZONE, type Terrain } from './terrain.ts';
+import { inZone, isReached, type Terrain } from './terrain.ts';
+import type { TurningRoom } from './turning-room.ts';
 import type { AvoidedPlace, Candidate, Exclusion, PlanRequest } from './types.ts';
 import type { View } from './views/view.ts';
 
 /** What every strategy starts from: the terrain, with the cost of reaching each cell from the robot. */
 export interface Scene {
   terrain: Terrain;
+  /** The ground that the way home may use, which crosses the boundaries if home is outside them. */
+  homeTerrain: Terrain;
+  /** Null for a round robot, which can turn wherever it fits. */
+  room: TurningRoom | null;
   request: PlanRequest;
   /** The path length home, or null if there is no way or no home. */
   homeM: number | null;
@@ -52,15 +57,23 @@ function unknownAreaNats({ terrain }: Scene, areaM2: number): number {
   return (areaM2 / (terrain.canvas.resolutionM * terrain.canvas.resolutionM)) * Math.LN2;
 }
 
-/** The cell of the goal being driven to, if the robot still fits there. */
-export function currentGoalCell({ terrain, request }: Scene): number | null {
+/** The cell of the goal being driven to, if the robot can still get there, stand and turn. */
+export function currentGoalCell({
+  terrain,
+  room,
+  request,
+}: Pick<Scene, 'terrain' | 'room' | 'request'>): number | null {
   const cell = request.current ? cellAt(terrain.canvas, request.current) : -1;
-  return cell >= 0 && terrain.costs[cell] !== BLOCKED ? cell : null;
+  return cell >= 0 && isReached(terrain.costs[cell]) && (room?.canTurn(cell) ?? true) ? cell : null;
 }
 
-export function withCurrentGoal(scene: Scene, cells: number[]): number[] {
+/** The cells to offer for these targets, in index order: where the robot would stand for each, and its current goal. */
+export function goalCells(scene: Scene, targets: readonly number[]): number[] {
   const current = currentGoalCell(scene);
-  return current === null || cells.includes(current) ? cells : [...cells, current].sort((a, b) => a - b);
+  const { room } = scene;
+  const cells = new Set(room ? targets.flatMap((cell) => room.placesFor(cell)) : targets);
+  if (current !== null) cells.add(current);
+  return [...cells].sort((a, b) => a - b);
 }
 
 /** A candidate with its path and any reason to exclude it. The strategy adds the utility. */
@@ -72,11 +85,11 @@ export function assess(scene: Scene, cell: number, view: View, minGainM2 = scene
     y,
     yaw: rounded(wrapRad(view.headingRad + canvas.origin.yaw), 2),
     gain: view.gainNats,
-    pathM: costToMetres(costs[cell], canvas),
+    pathM: scene.room?.canTurn(cell) === false ? null : costToMetres(costs[cell], canvas),
     utility: null,
   };
   const exclusion = (): Exclusion | undefined => {
-    if (costs[cell] === IN_ZONE) return 'zone';
+    if (inZone(scene.terrain, cell)) return 'zone';
     if (view.likelyNats < unknownAreaNats(scene, minGainM2)) return 'negligible';
     return candidate.pathM === null ? 'unreachable' : avoidance(scene.request.avoided, candidate);
   };

@@ -1,5 +1,6 @@
 import { GOAL_OVERHEAD_M, TURN_COST_M_PER_RAD } from './strategies/adaptive.ts';
 import type { Candidate, Strategy } from './types.ts';
+import { UNMAPPED_DETOUR } from './way-in.ts';
 
 const TERM_WORDS: Record<string, (value: number) => string> = {
   likelyGain: (nats) => `${nats.toFixed(0)} nats of its gain are likely to be seen, allowing for walls not yet mapped`,
@@ -7,6 +8,7 @@ const TERM_WORDS: Record<string, (value: number) => string> = {
   commitment: (factor) => `as the goal already being driven to, its utility counts ${factor} times`,
   frontierCells: (cells) => `its frontier has ${cells} cells`,
   straightM: (metres) => `its frontier is ${metres.toFixed(1)} m away in a straight line`,
+  boundaryM: (metres) => `it is ${metres.toFixed(1)} m from the boundary in a straight line`,
   blockedM: (metres) =>
     `it is as near as the robot can get to an obstacle that was not there before; where it wants to go lies ${metres.toFixed(1)} m beyond`,
 };
@@ -18,10 +20,12 @@ const UTILITY_WORDS: Record<Strategy, string> = {
   'explore-lite': 'utility is frontier cells minus 3 times the straight distance',
 };
 
+const WAY_IN_WORDS = `no way into the boundary is mapped yet, so utility is minus the path length, less ${UNMAPPED_DETOUR} times the distance left`;
+
 /** How a candidate's utility came about, a clause for each term. */
 export function describeTerms(candidate: Candidate, strategy: Strategy): string[] {
   const clauses = Object.entries(candidate.terms ?? {}).map(([name, value]) =>
     Object.hasOwn(TERM_WORDS, name) ? TERM_WORDS[name](value) : `${name} is ${value}`,
   );
-  return [UTILITY_WORDS[strategy], ...clauses];
+  return [candidate.terms?.boundaryM === undefined ? UTILITY_WORDS[strategy] : WAY_IN_WORDS, ...clauses];
 }

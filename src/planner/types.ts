@@ -21,7 +21,10 @@ export interface PlannerSettings {
   strategyVersion: number;
   entropy: EntropySpec;
   seed: number;
+  /** The clearance that the robot needs to pass an obstacle: its radius, or half the width of its footprint. */
   robotRadiusM: number;
+  /** The clearance that it needs to turn on the spot, if it is not round. */
+  turnRadiusM?: number;
   sensor: SensorModel;
   /** τ_FS and τ_OB, on the grid's 0..100 scale. */
   freeBelowPercent: number;
@@ -45,7 +48,7 @@ export interface MaskShape {
   runs: number[];
 }
 
-/** The robot stays out of every keep-out zone, and inside at least one boundary if there is any. */
+/** The robot stays out of every keep-out zone. It crosses a boundary only to get in, or to get to a home outside. */
 export type Zone =
   | { id: string; kind: 'keep-out' | 'boundary'; polygon: [number, number][] }
   | { id: string; kind: 'mask'; mask: MaskShape };
@@ -113,6 +116,8 @@ export interface Routes {
   /** The same for the goal being driven to. */
   goalM: number | null;
   goalRoute: Route;
+  /** The robot can still reach that goal's own cell, stand there and turn. False without a goal. */
+  goalFits: boolean;
 }
 
 export interface Decision {

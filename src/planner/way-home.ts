@@ -1,8 +1,7 @@
 import { footing } from './footing.ts';
 import { costToMetres, spreadCosts } from './paths.ts';
 import type { Proposal, Scene } from './scene.ts';
-import { scratch } from './scratch.ts';
-import { UNREACHED } from './terrain.ts';
+import { copyCosts } from './terrain.ts';
 
 /** Excludes the candidates from which the robot could not get home in time. */
 export function excludeTooFar(scene: Scene, proposals: readonly Proposal[]): void {
@@ -15,10 +14,9 @@ export function excludeTooFar(scene: Scene, proposals: readonly Proposal[]): voi
   );
   if (doubtful.length === 0) return;
 
-  const { canvas, costs } = scene.terrain;
-  const fromHome = new Int32Array(scratch('second-costs', costs.length * 4), 0, costs.length);
-  for (let cell = 0; cell < costs.length; cell++) fromHome[cell] = costs[cell] < 0 ? costs[cell] : UNREACHED;
-  spreadCosts(fromHome, canvas.width, footing(scene.terrain, settings, home));
+  const { canvas } = scene.homeTerrain;
+  const fromHome = copyCosts(scene.homeTerrain, 'second-costs', 'unsearched');
+  spreadCosts(fromHome, canvas.width, footing(scene.homeTerrain, settings, home));
   for (const { cell, candidate } of doubtful) {
     const thereM = candidate.pathM ?? 0;
     const backM = costToMetres(fromHome[cell], canvas) ?? thereM + homeM;

@@ -41,15 +41,26 @@ function maskForbids(mask: MaskShape, point: Point): boolean {
   return cell >= 0 && cells[cell] === 1;
 }
 
+export function polygonHolds(polygon: Polygon, point: Point): boolean {
+  return crossings(polygon, point.y).filter((x) => x <= point.x).length % 2 === 1;
+}
+
+/** Whether there are boundaries, and the point is in none of them. */
+export function outsideBoundaries(zones: readonly Zone[], point: Point): boolean {
+  const inside = zones.flatMap((zone) => (zone.kind === 'boundary' ? [polygonHolds(zone.polygon, point)] : []));
+  return inside.length > 0 && !inside.includes(true);
+}
+
+export function withoutBoundaries(zones: readonly Zone[]): Zone[] {
+  return zones.filter(({ kind }) => kind !== 'boundary');
+}
+
 export function zonesForbid(zones: readonly Zone[], point: Point): boolean {
-  const holds = (zone: Zone) =>
+  const keepsOut = (zone: Zone) =>
     zone.kind === 'mask'
       ? maskForbids(zone.mask, point)
-      : crossings(zone.polygon, point.y).filter((x) => x <= point.x).length % 2 === 1;
-  const boundaries = zones.filter((zone) => zone.kind === 'boundary');
-  return (
-    (boundaries.length > 0 && !boundaries.some(holds)) || zones.some((zone) => zone.kind !== 'boundary' && holds(zone))
-  );
+      : zone.kind === 'keep-out' && polygonHolds(zone.polygon, point);
+  return outsideBoundaries(zones, point) || zones.some(keepsOut);
 }
 
 /** Calls `visit` with each run of cells that the zones forbid. A keep-out zone thinner than a cell still forbids one. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { clearancesOf } from '../grid/outline.ts';
 import { choice, flag, numeric, seconds } from '../input/fields.ts';
 import { newestVersion } from '../planner/strategies/index.ts';
 import { type PlannerSettings, STRATEGIES } from '../planner/types.ts';
@@ -101,12 +102,14 @@ export type MissionSettings = z.output<typeof settingsSchema>;
 
 export function plannerSettings(mission: MissionSettings): PlannerSettings {
   const { sensor, planner } = mission;
+  const { passM, turnM } = clearancesOf(mission.robot);
   return {
     strategy: mission.strategy,
     strategyVersion: newestVersion(mission.strategy),
     entropy: mission.entropy,
     seed: mission.seed,
-    robotRadiusM: mission.robot.radius,
+    robotRadiusM: passM,
+    ...(turnM > passM && { turnRadiusM: turnM }),
     sensor: { model: sensor.model, rangeM: sensor.range, beams: sensor.beams, fovRad: (sensor.fov * Math.PI) / 180 },
     freeBelowPercent: Math.round(planner.freeBelow * 100),
     occupiedAbovePercent: Math.round(planner.occupiedAbove * 100),

@@ -1,15 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { decide } from '../../src/planner/decide.ts';
 import { describeTerms } from '../../src/planner/terms.ts';
-import { paintedGrid, requestAt } from './support.ts';
+import { corridor, requestAt, winner } from './support.ts';
 
-/** A corridor along y = 5, open at x = 4 and at x = 26. */
-const corridor = paintedGrid(30, 10, [
-  [4, 3.9, 22, 2.2, 100],
-  [4, 4, 22, 2, 0],
-]);
 const on = (request, grid = corridor) => decide({ grid, looks: null }, request);
-const winner = ({ candidates, chosen }) => candidates[chosen];
 
 test('the recorded terms give each utility, and each is put in words', () => {
   const current = winner(on(requestAt([21, 5])));
@@ -18,7 +12,7 @@ test('the recorded terms give each utility, and each is put in words', () => {
   for (const candidate of candidates) {
     const { likelyGain, turnRad, commitment = 1 } = candidate.terms;
     expect(likelyGain).toBeLessThan(candidate.gain);
-    expect(candidate.utility).toBeCloseTo((commitment * likelyGain) / (candidate.pathM + 2.5 + turnRad), 3);
+    expect((candidate.utility * (candidate.pathM + 2.5 + turnRad)) / (commitment * likelyGain)).toBeCloseTo(1, 3);
     expect(describeTerms(candidate, 'adaptive').join()).not.toMatch(/likelyGain|turnRad|commitment/);
   }
 });

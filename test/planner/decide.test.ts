@@ -3,21 +3,9 @@ import { LookCaster, mapKindOf, perceivedGrid } from '../../src/planner/confiden
 import { decide } from '../../src/planner/decide.ts';
 import { STRATEGIES } from '../../src/planner/types.ts';
 import { maskShape, zonesForbid } from '../../src/planner/zones.ts';
-import { drawnGrid, paintedGrid, requestAt } from './support.ts';
+import { box, corridor, drawnGrid, paintedGrid, requestAt, winner } from './support.ts';
 
-/** A corridor along y = 5, walled on both sides from x = 4 to 26 and open at both ends. */
-const corridor = paintedGrid(30, 10, [
-  [4, 3.9, 22, 2.2, 100],
-  [4, 4, 22, 2, 0],
-]);
 const on = (grid, request) => decide({ grid, looks: null }, request);
-const winner = ({ candidates, chosen }) => candidates[chosen];
-const box = (x, y, width, height) => [
-  [x, y],
-  [x + width, y],
-  [x + width, y + height],
-  [x, y + height],
-];
 
 describe.each(STRATEGIES)('%s', (strategy) => {
   test('takes the nearer of two like frontiers, facing out of it, by a route that ends there', () => {

@@ -32,3 +32,20 @@ export function requestAt([x, y, yaw = 0], keys = {}, rest = {}) {
     ...rest,
   };
 }
+
+/** A corridor along y = 5, walled on both sides from x = 4 to 26 and open at both ends. */
+export const corridor = paintedGrid(30, 10, [
+  [4, 3.9, 22, 2.2, 100],
+  [4, 4, 22, 2, 0],
+]);
+
+export const winner = ({ candidates, chosen }) => candidates[chosen];
+
+export const box = (x, y, width, height) => [
+  [x, y],
+  [x + width, y],
+  [x + width, y + height],
+  [x, y + height],
+];
+
+export const HUSKY = box(-0.5, -0.33, 1, 0.66);

@@ -1,10 +1,10 @@
 import { cellEntropyTable } from '../../entropy/entropy.ts';
-import { bearingRad, rounded, wrapRad } from '../../grid/geometry.ts';
+import { bearingRad, rounded, significant, wrapRad } from '../../grid/geometry.ts';
 import { cellCentre } from '../../grid/grid.ts';
 import { touchesUnknown } from '../canvas.ts';
 import { clusterFrontiers } from '../frontiers.ts';
 import { metresToCost, tracePath } from '../paths.ts';
-import { assess, currentGoalCell, type Scene, type StrategyRule, withCurrentGoal } from '../scene.ts';
+import { assess, currentGoalCell, goalCells, type Scene, type StrategyRule } from '../scene.ts';
 import { blockViewer } from '../views/block-view.ts';
 import { excludeTooFar } from '../way-home.ts';
 
@@ -58,18 +58,19 @@ export const adaptive: StrategyRule = {
     const { settings } = scene.request;
     const viewFrom = blockViewer(scene.terrain.canvas, settings);
     const current = currentGoalCell(scene);
-    const proposals = withCurrentGoal(scene, doubtfulFrontiers(scene)).map((cell) => {
+    const proposals = goalCells(scene, doubtfulFrontiers(scene)).map((cell) => {
       const view = viewFrom(cell);
       const { candidate } = assess(scene, cell, view);
-      candidate.gain = rounded(view.gainNats, 1);
+      candidate.gain = significant(view.gainNats, 4);
       if (candidate.pathM === null) return { cell, candidate };
+      candidate.pathM = rounded(candidate.pathM, 2);
 
       const approachNats = viewFrom(approachCell(scene, cell)).likelyNats;
-      const likelyGain = rounded((1 - APPROACH_WEIGHT) * view.likelyNats + APPROACH_WEIGHT * approachNats, 1);
+      const likelyGain = significant((1 - APPROACH_WEIGHT) * view.likelyNats + APPROACH_WEIGHT * approachNats, 4);
       const turnRad = rounded(turnToSetOffRad(scene, cell), 1);
       const costM = Math.max(candidate.pathM, settings.minPathM) + GOAL_OVERHEAD_M + TURN_COST_M_PER_RAD * turnRad;
       candidate.terms = cell === current ? { likelyGain, turnRad, commitment: COMMITMENT } : { likelyGain, turnRad };
-      candidate.utility = rounded((likelyGain * (candidate.terms.commitment ?? 1)) / costM, 4);
+      candidate.utility = significant((likelyGain * (candidate.terms.commitment ?? 1)) / costM, 5);
       return { cell, candidate };
     });
     excludeTooFar(scene, proposals);

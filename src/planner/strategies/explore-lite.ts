@@ -113,7 +113,8 @@ export const exploreLite: StrategyRule = {
     return frontierGroups(scene.terrain)
       .filter((group) => group.length * canvas.resolutionM >= MIN_FRONTIER_M - 1e-6)
       .map((group) => {
-        const cell = goalCell(scene, group);
+        const target = goalCell(scene, group);
+        const [cell] = scene.room?.placesFor(target) ?? [target];
         const { candidate } = assess(scene, cell, viewFrom(cell), 0);
         const gap = group.reduce((least, member) => Math.min(least, gapSquared(member, canvas.width, robot)), Infinity);
         const straightM = rounded(Math.sqrt(gap) * canvas.resolutionM, 3);

@@ -1,6 +1,6 @@
 import { touchesUnknown } from '../canvas.ts';
 import { clusterFrontiers } from '../frontiers.ts';
-import { assess, type StrategyRule, withCurrentGoal } from '../scene.ts';
+import { assess, goalCells, type StrategyRule } from '../scene.ts';
 import { blockViewer } from '../views/block-view.ts';
 
 /** Baseline: the free cell beside unknown space with the shortest path. Gain only rules out the negligible. */
@@ -15,7 +15,7 @@ export const nearest: StrategyRule = {
       accepts: (cell) => touchesUnknown(canvas, cell),
       rank: (cell) => costs[cell],
     });
-    return withCurrentGoal(scene, cells).map((cell) => {
+    return goalCells(scene, cells).map((cell) => {
       const { candidate } = assess(scene, cell, viewFrom(cell));
       if (candidate.pathM !== null) candidate.utility = 0 - candidate.pathM;
       return { cell, candidate };

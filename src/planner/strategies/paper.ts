@@ -1,5 +1,5 @@
 import { clusterFrontiers } from '../frontiers.ts';
-import { assess, type StrategyRule, withCurrentGoal } from '../scene.ts';
+import { assess, goalCells, type StrategyRule } from '../scene.ts';
 import { exactViewer } from '../views/beam-view.ts';
 
 /** The paper's utility: gain over path length, with a floor on the length. */
@@ -14,7 +14,7 @@ export const paper: StrategyRule = {
   propose(scene) {
     const { settings } = scene.request;
     const viewFrom = exactViewer(scene.terrain.canvas, settings);
-    return withCurrentGoal(scene, clusterFrontiers(scene.terrain, settings)).map((cell) => {
+    return goalCells(scene, clusterFrontiers(scene.terrain, settings)).map((cell) => {
       const { candidate } = assess(scene, cell, viewFrom(cell));
       if (candidate.pathM !== null)
         candidate.utility = paperUtility(candidate.gain, candidate.pathM, settings.minPathM);

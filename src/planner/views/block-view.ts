@@ -17,12 +17,12 @@ interface SectorRays {
   /** For a diagonal step, a block beside it: a ray must not slip through a diagonal wall. Else the step's own block. */
   besides: Int32Array;
   weights: Float32Array;
-  /** The chance that each step is stopped, if its block is all unknown. */
+  /** The chance that each step is stopped, for each unknown cell in its block. */
   losses: Float32Array;
 }
 
 function traceSectors(
-  { sideM, across }: Blocks,
+  { sideM, across, cellsPerBlock }: Blocks,
   sectors: number,
   sensor: { rangeM: number; spacingRad: number },
 ): SectorRays {
@@ -47,7 +47,7 @@ function traceSectors(
       // A sensor with few beams misses whole blocks between them.
       const seenShare = Math.min(1, 1 / (i * stride * sensor.spacingRad));
       rays.weights[step] = i * stride * sectorRad * stride * seenShare;
-      rays.losses[step] = Math.min(1, (stride * sideM) / MEAN_FREE_PATH_M);
+      rays.losses[step] = Math.min(1, (stride * sideM) / MEAN_FREE_PATH_M) / cellsPerBlock;
       lastCol = col;
       lastRow = row;
     }
@@ -57,7 +57,7 @@ function traceSectors(
 }
 
 function castSectors(
-  { nats, unknown }: Blocks,
+  { nats, known, cellsPerBlock }: Blocks,
   rays: SectorRays,
   origin: number,
   gains: Float64Array,
@@ -70,12 +70,13 @@ function castSectors(
     let chance = 1;
     for (let step = starts[sector], end = starts[sector + 1]; step < end; step++) {
       const block = origin + offsets[step];
-      const blockNats = nats[block];
-      if (blockNats === WALL || nats[origin + besides[step]] === WALL) break;
-      if (blockNats === 0) continue;
-      gainNats += blockNats * weights[step];
-      likelyNats += blockNats * weights[step] * chance;
-      chance *= 1 - unknown[block] * losses[step];
+      const count = known[block];
+      if ((count | known[origin + besides[step]]) >= WALL) break;
+      const unknown = cellsPerBlock - count;
+      const blockNats = (unknown * Math.LN2 + (count === 0 ? 0 : nats[block])) * weights[step];
+      gainNats += blockNats;
+      likelyNats += blockNats * chance;
+      chance *= 1 - unknown * losses[step];
     }
     gains[sector] = gainNats;
     likely[sector] = likelyNats;
