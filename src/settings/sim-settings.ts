@@ -10,6 +10,12 @@ const blockageSchema = z.strictObject({
   until: seconds().describe('Mission time at which it goes.'),
 });
 
+const batterySchema = z.strictObject({
+  charge: numeric(z.number().min(0).max(1)).default(1).describe('The share of a full battery at the start.'),
+  life: seconds().default(14400).describe('How long a full battery lasts, standing still.'),
+  range: numeric(z.number().positive()).default(5000).describe('Metres of driving that take a full battery.'),
+});
+
 export const simSchema = z
   .strictObject({
     map: z.string().min(1).optional().describe('A map_server file to use as the world.'),
@@ -20,6 +26,12 @@ export const simSchema = z
     rangeNoise: numeric(z.number().min(0).max(1)).default(0.01).describe("The lidar's standard deviation in metres."),
     mapPeriod: seconds(z.number().min(0.25).max(60)).default(1).describe('Time between maps.'),
     turnRate: numeric(z.number().positive().max(20)).default(1.5).describe('Radians a second.'),
+    acceleration: numeric(z.number().min(0.01).max(100)).default(1.5).describe('Metres a second squared.'),
+    startDelay: seconds(z.number().min(0).max(60))
+      .default(0.15)
+      .describe('Time that an idle navigator takes to start.'),
+    cancelDelay: seconds(z.number().min(0).max(60)).default(0.1).describe('Time that a cancel takes to act.'),
+    battery: batterySchema.optional().describe('Without it, the robot has no battery to run down.'),
     clearOnMiss: flag().default(true).describe('Whether a beam without a return clears the cells along it.'),
     mapOnMotion: flag().default(false).describe('Map only after the robot has moved, as most SLAM does.'),
     freeFloor: numeric(z.int().min(0).max(30)).default(0).describe('The lowest value that the graded mapper gives.'),

@@ -2,7 +2,7 @@ import { setTimeout as sleep, setImmediate as yieldToEventLoop } from 'node:time
 import { NEVER, Subject } from 'rxjs';
 import type { Pose } from '../grid/geometry.ts';
 import { messageOf } from '../input/errors.ts';
-import type { Goal, GoalReport, LinkState, MapUpdate, Robot, Truth } from '../mission/robot.ts';
+import type { Battery, Goal, GoalReport, LinkState, MapUpdate, Robot, Truth } from '../mission/robot.ts';
 import type { Zone } from '../planner/types.ts';
 import { type Simulator, STEP_S } from './simulator.ts';
 
@@ -23,6 +23,7 @@ export class SimRobot implements Robot {
   readonly report$ = new Subject<GoalReport>();
   readonly command$ = NEVER;
   readonly fault$ = new Subject<string>();
+  readonly battery$ = new Subject<Battery>();
   private readonly closing = new AbortController();
   private readonly held: Promise<unknown>[] = [];
   /** Each of these gets its outcome once. Any other goal is from before a resume, and no longer runs. */
@@ -48,9 +49,10 @@ export class SimRobot implements Robot {
   }
 
   cancel(goalId: number): void {
-    if (this.simulator.goal?.goalId === goalId) this.simulator.cancel();
-    else if (this.taken.has(goalId)) return;
-    this.report$.next({ type: 'outcome', goalId, status: 'cancelled' });
+    const runs = this.simulator.goal?.goalId === goalId;
+    if (runs) this.simulator.requestCancel();
+    else if (!this.taken.has(goalId)) this.report$.next({ type: 'outcome', goalId, status: 'cancelled' });
+    if (this.closing.signal.aborted) this.finishCancel();
   }
 
   holdClock(work: Promise<unknown>): void {
@@ -67,6 +69,20 @@ export class SimRobot implements Robot {
 
   async close(): Promise<void> {
     this.closing.abort();
+    this.finishCancel();
+  }
+
+  /** Once the clock has stopped for good, no step will come to confirm a cancel. */
+  private finishCancel(): void {
+    const { goal, cancelling } = this.simulator;
+    if (!goal || !cancelling) return;
+    this.simulator.cancel();
+    this.report$.next({ type: 'outcome', goalId: goal.goalId, status: 'cancelled' });
+  }
+
+  private readBattery(): void {
+    const { charge } = this.simulator;
+    if (charge !== null) this.battery$.next({ charge });
   }
 
   private async run(): Promise<void> {
@@ -77,6 +93,7 @@ export class SimRobot implements Robot {
     this.link$.next({ up: true });
     this.map$.next({ grid: simulator.map });
     this.pose$.next(simulator.pose);
+    this.readBattery();
     let [dueMs, yieldedMs] = [performance.now(), performance.now()];
     while (!signal.aborted) {
       const nowMs = performance.now();
@@ -90,6 +107,7 @@ export class SimRobot implements Robot {
       const { map, outcome } = simulator.step();
       this.time$.next(simulator.timeS - startS);
       this.pose$.next(simulator.pose);
+      if (Number.isInteger(simulator.timeS)) this.readBattery();
       if (map) this.map$.next(map);
       if (outcome) this.report$.next({ type: 'outcome', ...outcome });
     }

@@ -1,17 +1,20 @@
 import { type Point, type Pose, rounded } from '../grid/geometry.ts';
 import { cellAt, type OccupancyGrid, toGrid, toWorld } from '../grid/grid.ts';
 import { readMapFile } from '../grid/map-file.ts';
+import { clearancesOf } from '../grid/outline.ts';
 import { Random } from '../grid/random.ts';
 import { reproject } from '../grid/reproject.ts';
 import { InputError } from '../input/errors.ts';
 import type { MissionSettings } from '../settings/settings.ts';
 import { roomiestStart } from './floor.ts';
+import { gridPose, Hull } from './hull.ts';
 import { cave, tunnel } from './worlds/passages.ts';
 import { urban } from './worlds/urban.ts';
 
 export const SOLID = 100;
 /** Wide enough for a mapper to draw the border as a wall. */
 const BORDER_CELLS = 2;
+const MAX_REACH_M = 10;
 const GENERATORS = { urban, tunnel, cave };
 
 /** The ground truth. Its cells are 0 or `SOLID`, and its border is solid. */
@@ -31,27 +34,40 @@ export function solidify(source: OccupancyGrid): OccupancyGrid {
   return { ...geometry, cells };
 }
 
-function badStart(grid: OccupancyGrid, start: Point, name: string, settings: MissionSettings): InputError {
-  const cause =
-    cellAt(grid, start) < 0 ? 'off the map' : 'in a wall or on unknown ground, which the simulator takes as solid';
+function faultOf(grid: OccupancyGrid, start: Pose, { robot }: MissionSettings): string | null {
+  const cell = cellAt(grid, start);
+  if (cell < 0) return 'off the map';
+  if (grid.cells[cell] !== 0) return 'in a wall or on unknown ground, which the simulator takes as solid';
+  const overlaps = robot.footprint && new Hull(robot.footprint, grid, 0).overlapsAt(gridPose(grid, start));
+  return overlaps ? 'so near a wall that robot.footprint overlaps it' : null;
+}
+
+function checkStart(grid: OccupancyGrid, start: Pose, name: string, settings: MissionSettings): void {
+  const cause = faultOf(grid, start, settings);
+  if (!cause) return;
   const open = roomiestStart(grid, settings);
   const advice = open ? ` Try [${rounded(open.x, 2)}, ${rounded(open.y, 2)}], or leave sim.start out.` : '';
-  return new InputError(`${name}: sim.start [${start.x}, ${start.y}] is ${cause}.${advice}`);
+  throw new InputError(`${name}: sim.start [${start.x}, ${start.y}] is ${cause}.${advice}`);
 }
 
 export function loadWorld(settings: MissionSettings): World {
   const { sim } = settings;
   if (!sim) throw new InputError('the mission has no "sim" section');
+  if (clearancesOf(settings.robot).turnM > MAX_REACH_M)
+    throw new InputError(`robot.footprint reaches over ${MAX_REACH_M} m from its centre; its corners are in metres`);
   const name = sim.map ?? `the ${sim.world} world`;
   const source = sim.map
     ? { ...readMapFile(sim.map), start: null }
     : { ...GENERATORS[sim.world ?? 'urban'](new Random(sim.worldSeed ?? settings.seed)), warnings: [] };
   const grid = solidify(source.grid);
   const start = sim.start ? { x: sim.start[0], y: sim.start[1] } : (source.start ?? roomiestStart(grid, settings));
-  if (!start)
-    throw new InputError(`${name} has no free ground wide enough for a robot of radius ${settings.robot.radius} m`);
-  if (grid.cells[cellAt(grid, start)] !== 0) throw badStart(grid, start, name, settings);
-  return { grid, start: { ...start, yaw: sim.start?.[2] ?? 0 }, warnings: source.warnings };
+  if (!start) {
+    const radiusM = rounded(clearancesOf(settings.robot).turnM, 2);
+    throw new InputError(`${name} has no free ground wide enough for a robot of radius ${radiusM} m`);
+  }
+  const pose = { ...start, yaw: sim.start?.[2] ?? 0 };
+  checkStart(grid, pose, name, settings);
+  return { grid, start: pose, warnings: source.warnings };
 }
 
 /** The solid cell nearest to a point, if any lies within `reachM`, and the gap to its edge. */

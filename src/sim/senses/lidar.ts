@@ -1,7 +1,7 @@
-import type { Pose } from '../grid/geometry.ts';
-import { type OccupancyGrid, toGrid } from '../grid/grid.ts';
-import type { Random } from '../grid/random.ts';
-import type { MissionSettings } from '../settings/settings.ts';
+import type { Pose } from '../../grid/geometry.ts';
+import { type OccupancyGrid, toGrid } from '../../grid/grid.ts';
+import type { Random } from '../../grid/random.ts';
+import type { MissionSettings } from '../../settings/settings.ts';
 
 /** The first `count` of `cells` are those that a beam crossed, in order. With `returned`, the last is its obstacle. */
 export type BeamReader = (cells: Int32Array, count: number, returned: boolean) => void;

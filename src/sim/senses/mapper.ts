@@ -1,7 +1,8 @@
-import { type CellRect, type GridGeometry, type OccupancyGrid, toWorld, UNKNOWN, unknownGrid } from '../grid/grid.ts';
-import { reproject } from '../grid/reproject.ts';
-import type { MapUpdate } from '../mission/robot.ts';
-import type { SimSettings } from '../settings/sim-settings.ts';
+import { type GridGeometry, type OccupancyGrid, toWorld, UNKNOWN, unknownGrid } from '../../grid/grid.ts';
+import { reproject } from '../../grid/reproject.ts';
+import type { MapUpdate } from '../../mission/robot.ts';
+import type { SimSettings } from '../../settings/sim-settings.ts';
+import { Bounds } from '../bounds.ts';
 
 // Evidence is log-odds in tenths. One beam through a cell gives 35%, and one that ends there 77%.
 const MISS = -6;
@@ -9,26 +10,6 @@ const HIT = 12;
 const CERTAIN = 54;
 /** The published map grows by whole steps of this size. */
 const GROWTH_STEP_M = 3.2;
-
-/** The smallest block that holds every cell added to it. */
-class Bounds {
-  left = Number.POSITIVE_INFINITY;
-  right = 0;
-  bottom = Number.POSITIVE_INFINITY;
-  top = 0;
-
-  add(col: number, row: number): void {
-    if (col < this.left) this.left = col;
-    if (col >= this.right) this.right = col + 1;
-    if (row < this.bottom) this.bottom = row;
-    if (row >= this.top) this.top = row + 1;
-  }
-
-  get rect(): CellRect {
-    if (this.right === 0) return { col: 0, row: 0, width: 0, height: 0 };
-    return { col: this.left, row: this.bottom, width: this.right - this.left, height: this.top - this.bottom };
-  }
-}
 
 /** Occupancy mapping with a known pose. It works on the world's lattice, and publishes the part that it has seen. */
 export class Mapper {
