@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { choice, flag, numeric, seconds } from '../input/fields.ts';
+import { metres, radians, radiansPerSecond, share } from '../input/units.ts';
 import { coordinate, polygonSchema } from './shared-fields.ts';
 
 export const WORLDS = ['urban', 'tunnel', 'cave'] as const;
@@ -11,9 +12,9 @@ const blockageSchema = z.strictObject({
 });
 
 const batterySchema = z.strictObject({
-  charge: numeric(z.number().min(0).max(1)).default(1).describe('The share of a full battery at the start.'),
+  charge: share(z.number().min(0).max(1)).default(1).describe('The share of a full battery at the start.'),
   life: seconds().default(14400).describe('How long a full battery lasts, standing still.'),
-  range: numeric(z.number().positive()).default(5000).describe('Metres of driving that take a full battery.'),
+  range: metres(z.number().positive()).default(5000).describe('Metres of driving that take a full battery.'),
 });
 
 export const simSchema = z
@@ -21,11 +22,11 @@ export const simSchema = z
     map: z.string().min(1).optional().describe('A map_server file to use as the world.'),
     world: choice(WORLDS).optional().describe('A generated world, in place of map.'),
     worldSeed: numeric(z.int()).optional().describe("Picks the generated world; defaults to the mission's seed."),
-    start: z.tuple([coordinate, coordinate, numeric().optional()]).optional().describe('x, y and, optionally, yaw.'),
+    start: z.tuple([coordinate, coordinate, radians().optional()]).optional().describe('x, y and, optionally, yaw.'),
     mapper: choice(['graded', 'trinary']).default('graded').describe('Probabilities, or only -1, 0 and 100.'),
-    rangeNoise: numeric(z.number().min(0).max(1)).default(0.01).describe("The lidar's standard deviation in metres."),
+    rangeNoise: metres(z.number().min(0).max(1)).default(0.01).describe("The lidar's standard deviation in metres."),
     mapPeriod: seconds(z.number().min(0.25).max(60)).default(1).describe('Time between maps.'),
-    turnRate: numeric(z.number().positive().max(20)).default(1.5).describe('Radians a second.'),
+    turnRate: radiansPerSecond(z.number().positive().max(20)).default(1.5).describe('Radians a second.'),
     acceleration: numeric(z.number().min(0.01).max(100)).default(1.5).describe('Metres a second squared.'),
     startDelay: seconds(z.number().min(0).max(60))
       .default(0.15)
