@@ -36,6 +36,7 @@ export class RosRobot implements Robot {
   readonly map$: Observable<MapUpdate>;
   readonly pose$: Observable<Pose>;
   readonly report$: Observable<GoalReport>;
+  readonly takeover$: Observable<string>;
   readonly link$ = new Subject<LinkState>();
   readonly command$ = new Subject<Command>();
   readonly fault$ = new Subject<string>();
@@ -56,6 +57,7 @@ export class RosRobot implements Robot {
     this.map$ = this.senses.map$;
     this.pose$ = this.senses.pose$;
     this.report$ = this.driver.report$;
+    this.takeover$ = this.driver.takeover$;
   }
 
   start(): void {

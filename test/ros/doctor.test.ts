@@ -11,7 +11,7 @@ async function doctor(rig, ros = {}) {
     checks = checksOf(bridge, found);
   });
   await rig.time.run(60, () => checks);
-  expect(rig.sent.filter((message) => isGoal(message) || message.op === 'publish')).toEqual([]);
+  expect(rig.sent.filter((message) => isGoal(message) || /move_base/.test(message.msg && message.topic))).toEqual([]);
   return checks;
 }
 

@@ -1,41 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { connected, driving, FAR, NEAR, outcomesIn, SLOW, STACKS } from './support/driving.ts';
 import { isGoal, Rig, START } from './support/rig.ts';
 
-const NEAR = { goalId: 1, x: 2, y: 2, yaw: 0, radiusM: 0.4 };
-/** Minutes away, for a slow robot. */
-const FAR = { ...NEAR, x: 2.4, y: 3.4 };
 const IN_A_WALL = { ...NEAR, x: -5, y: -5 };
-const SLOW = { radius: 0.2, speed: 0.02 };
 
-async function connected(options, ros = {}) {
-  const rig = new Rig(options);
-  const heard = rig.watch(ros);
-  expect(await rig.time.run(10, () => heard.links.at(-1)?.up)).toBe(true);
-  const outcome = async (withinS = 30) => {
-    const find = () => heard.reports.findLast(({ type }) => type === 'outcome');
-    const before = find();
-    await rig.time.run(withinS, () => find() !== before);
-    return find() === before ? undefined : find();
-  };
-  return { rig, outcome, ...heard };
-}
-
-async function driving(options) {
-  const setup = await connected({ ...options, robot: SLOW });
-  setup.robot.navigate(FAR);
-  await setup.rig.time.run(1);
-  expect(setup.rig.simulator.goal).not.toBeNull();
-  return setup;
-}
-
-describe.each([
-  { dialect: 'ros1', quirks: {} },
-  { dialect: 'ros2', quirks: { bridge: 'new' } },
-  { dialect: 'ros2', quirks: { bridge: '2.1' } },
-])('$dialect $quirks', (stack) => {
-  // Bridge 2.1 takes a cancel by id from any connection, but tells only the goal's own connection what came of it.
-  const cancelledFromAfar = stack.quirks.bridge === '2.1' ? 'lost' : 'cancelled';
-
+describe.each(STACKS)('$dialect $quirks', (stack) => {
   test('a goal succeeds, and an unreachable one is aborted, however long that takes', async () => {
     const { rig, robot, outcome } = await connected({ ...stack, quirks: { ...stack.quirks, abortDelay: 30 } });
     robot.navigate(NEAR);
@@ -73,7 +42,7 @@ describe.each([
     await rig.time.run(delayS);
     robot.cancel(1);
     await rig.time.run(1);
-    expect(reports).toMatchObject([{ status: 'cancelled' }]);
+    expect(outcomesIn(reports)).toMatchObject([{ status: 'cancelled' }]);
     expect(rig.simulator.goal).toBeNull();
   });
 
@@ -88,13 +57,6 @@ describe.each([
     expect(rig.sent.filter(isGoal)).toEqual([]);
   });
 
-  test('a second goal is refused while the first may run', async () => {
-    const { rig, robot, reports } = await driving(stack);
-    robot.navigate({ ...NEAR, goalId: 2 });
-    expect(reports).toMatchObject([{ goalId: 2, status: 'rejected' }]);
-    expect(rig.sent.filter(isGoal)).toHaveLength(1);
-  });
-
   test.each(['drop', 'freeze'])('a cancel during a %s is unconfirmed, and then gets through', async (kind) => {
     const { rig, robot, reports, outcome } = await driving(stack);
     rig.bridge.inject(kind, 20);
@@ -103,7 +65,7 @@ describe.each([
     await rig.time.run(6);
     expect(reports).toEqual([{ type: 'cancel.unconfirmed', goalId: 1 }]);
     expect(rig.simulator.goal).not.toBeNull();
-    expect(await outcome()).toMatchObject({ status: cancelledFromAfar });
+    expect(await outcome()).toMatchObject({ status: 'cancelled' });
     expect(rig.simulator.goal).toBeNull();
   });
 
@@ -116,16 +78,16 @@ describe.each([
     await rig.time.run(14);
     robot.cancel(1);
     expect(await rig.time.run(2, () => rig.simulator.goal)).toBe(true);
-    expect(await outcome()).toMatchObject({ status: cancelledFromAfar });
+    expect(await outcome()).toMatchObject({ status: 'cancelled' });
     expect(rig.simulator.goal).toBeNull();
   });
 
-  test('a goal that ended long ago in an outage is lost', async () => {
+  test('a goal that ended long ago in an outage is lost, unless the navigator remembers it', async () => {
     const { rig, robot, outcome } = await connected(stack);
     robot.navigate(NEAR);
     await rig.time.run(0.5);
     rig.bridge.inject('drop', 15);
-    expect(await outcome()).toMatchObject({ status: 'lost' });
+    expect(await outcome()).toMatchObject({ status: stack.dialect === 'ros1' ? 'lost' : 'succeeded' });
   });
 
   test('a restarted navigator loses its goal, and takes the next', async () => {
@@ -136,11 +98,11 @@ describe.each([
     expect(await outcome()).toMatchObject({ goalId: 2, status: 'succeeded' });
   });
 
-  test('a rejection ends the goal, even where the bridge never reports it', async () => {
+  test('a rejection ends the goal', async () => {
     const { rig, robot, outcome } = await connected(stack);
     rig.bridge.inject('reject');
     robot.navigate(NEAR);
-    expect(await outcome()).toMatchObject({ status: stack.quirks.bridge === '2.1' ? 'lost' : 'rejected' });
+    expect(await outcome()).toMatchObject({ status: 'rejected' });
     robot.navigate({ ...NEAR, goalId: 2 });
     expect(await outcome()).toMatchObject({ goalId: 2, status: 'succeeded' });
   });
@@ -150,9 +112,7 @@ describe.each([
     rig.bridge.inject(kind, 2);
     robot.navigate(NEAR);
     await rig.time.run(20);
-    // Only ROS 1 has a status to fall back on.
-    const status = kind === 'lose-result' && stack.dialect === 'ros2' ? 'lost' : 'succeeded';
-    expect(reports).toMatchObject([{ status }]);
+    expect(outcomesIn(reports)).toMatchObject([{ status: 'succeeded' }]);
   });
 
   test('a new process cancels the goal of one that was killed', async () => {
@@ -163,7 +123,7 @@ describe.each([
     const { robot, reports } = rig.watch();
     robot.cancel(1);
     await rig.time.run(4);
-    expect(reports).toMatchObject([{ goalId: 1, status: cancelledFromAfar }]);
+    expect(reports).toMatchObject([{ goalId: 1, status: 'cancelled' }]);
     expect(rig.simulator.goal).toBeNull();
   });
 
@@ -187,24 +147,30 @@ describe.each([
   });
 });
 
-test('ROS 1: a goal goes on through a reconnect, and one that ended just before is still known', async () => {
-  const { rig, reports } = await driving({ dialect: 'ros1' });
-  rig.bridge.inject('drop', 10);
-  await rig.time.run(20);
-  expect([reports, rig.simulator.goal === null]).toEqual([[], false]);
+test.each(STACKS)(
+  '$dialect: a goal goes on through a reconnect, and one that ended just before is still known',
+  async (stack) => {
+    const { rig, reports } = await driving(stack);
+    rig.bridge.inject('drop', 10);
+    await rig.time.run(20);
+    expect([reports, rig.simulator.goal === null]).toEqual([[], false]);
 
-  const quick = await connected({ dialect: 'ros1' });
-  quick.robot.navigate(NEAR);
-  await quick.rig.time.run(0.5);
-  quick.rig.bridge.inject('drop', 3);
-  expect(await quick.outcome()).toMatchObject({ status: 'succeeded' });
-});
+    const quick = await connected(stack);
+    quick.robot.navigate(NEAR);
+    await quick.rig.time.run(0.5);
+    quick.rig.bridge.inject('drop', 3);
+    expect(await quick.outcome()).toMatchObject({ status: 'succeeded' });
+  },
+);
 
-test('ROS 1: the link is not up until move_base exists', async () => {
-  const rig = new Rig({ quirks: { startupDelay: 20 } });
+test.each([
+  ['ros1', 'no navigator publishes /move_base/status'],
+  ['ros2', 'the bridge finds no navigator at /navigate_to_pose'],
+])('%s: the link is not up until the navigator exists', async (dialect, detail) => {
+  const rig = new Rig({ dialect, quirks: { startupDelay: 20 } });
   const { links } = rig.watch();
   await rig.time.run(19);
-  expect(links.at(-1)).toEqual({ up: false, detail: 'no navigator publishes /move_base/status' });
+  expect(links.at(-1)).toEqual({ up: false, detail });
   await rig.time.run(2);
   expect(links.at(-1)).toEqual({ up: true });
 });
@@ -227,15 +193,45 @@ test("ROS 1: a stray goal of this mission is cancelled, and another client's is 
   }
 });
 
-test('ROS 2: a goal in flight over a reconnect is cancelled, and reported lost', async () => {
-  const { rig, outcome } = await driving({ dialect: 'ros2' });
-  rig.bridge.inject('drop', 1);
-  expect(await outcome()).toMatchObject({ status: 'lost', detail: expect.stringMatching(/so it was cancelled/) });
+test('ROS 2: the link is not up while Nav2 is inactive', async () => {
+  const rig = new Rig({ dialect: 'ros2', quirks: { inactive: true } });
+  const { links } = rig.watch();
+  await rig.time.run(10);
+  expect(links.at(-1)).toEqual({ up: false, detail: "Nav2's bt_navigator is inactive, not active" });
+});
+
+test.each([{ bridge: '1.3' }, { humble: false }])('ROS 2: goals need only services: %j', async (quirks) => {
+  const { rig, robot, outcome } = await connected({ dialect: 'ros2', quirks });
+  robot.navigate(NEAR);
+  expect(await outcome()).toMatchObject({ status: 'succeeded' });
+  expect(rig.sent.some(({ op }) => op === 'advertise_service')).toBe(quirks.humble !== false);
+});
+
+test('ROS 2: a bridge that has yet to discover Nav2 does not show that the robot has stopped', async () => {
+  const { rig, robot, reports, outcome } = await driving({ dialect: 'ros2' });
+  rig.bridge.inject('restart-bridge', 20);
+  robot.cancel(1);
+  await rig.time.run(19);
+  expect(reports).toEqual([{ type: 'cancel.unconfirmed', goalId: 1 }]);
+  expect(rig.simulator.goal).not.toBeNull();
+  expect(await outcome(2)).toMatchObject({ status: 'cancelled' });
   expect(rig.simulator.goal).toBeNull();
 });
 
-test('ROS 2: on a bridge without actions a goal is lost, and the detail says what may be wrong', async () => {
-  const { robot, outcome } = await connected({ dialect: 'ros2', quirks: { bridge: '1.3' } });
-  robot.navigate(NEAR);
-  expect(await outcome()).toMatchObject({ status: 'lost', detail: expect.stringMatching(/rosbridge/) });
-});
+test.each(['2.1', '4.1'])(
+  'ROS 2: many goals and slow cancels leave bridge %s sound, with no thread held',
+  async (bridge) => {
+    const { rig, robot, outcome } = await connected({
+      dialect: 'ros2',
+      quirks: { bridge, cancelDelay: 2 },
+      robot: SLOW,
+    });
+    for (let goalId = 1; goalId <= 20; goalId++) {
+      robot.navigate({ ...FAR, goalId });
+      await rig.time.run(0.5);
+      robot.cancel(goalId);
+      expect(await outcome()).toMatchObject({ goalId, status: 'cancelled' });
+    }
+    expect([rig.bridge.threads, rig.bridge.graph.deaf]).toEqual([0, false]);
+  },
+);

@@ -74,5 +74,5 @@ test.each([
   expect(link.at(-1)).toEqual({ up: true });
   robot.navigate({ goalId, x: 1.4, y: 0.5, yaw: 0, radiusM: 0.4 });
   await play(recording(`goal-${status}`));
-  expect(report).toMatchObject([{ type: 'outcome', goalId, status }]);
+  expect(report.filter(({ type }) => type === 'outcome')).toMatchObject([{ type: 'outcome', goalId, status }]);
 });

@@ -6,15 +6,13 @@ import { type Bridge, CONNECTING } from '../link/bridge.ts';
 import type { Dialect } from '../link/names.ts';
 import { messages$, onEachConnection } from '../link/topics.ts';
 import { STATUS_ARRAY } from '../navigators/move-base.ts';
-import { callCancelService$ } from '../navigators/nav2.ts';
+import { presence$ } from '../navigators/nav2-services.ts';
 import { DETECTION_S } from '../senses/clock.ts';
 import { Senses } from '../senses/senses.ts';
 
 /** Enough for the map to be tried as CBOR, and then as PNG. */
 const SUBSCRIBE_ROUNDS = 3;
 const CHECK_MS = 50;
-/** Fills a UUID that no goal has, so that asking to cancel it only shows whether the server answers. */
-const NO_GOAL_BYTE = 0xff;
 
 const topicListSchema = z.object({ values: z.object({ topics: z.array(z.string()), types: z.array(z.string()) }) });
 
@@ -77,12 +75,7 @@ function navigator$(bridge: Bridge, senses: Senses, dialect: Dialect): Observabl
         map(() => 'answers'),
       );
     }
-    return callCancelService$(bridge, NO_GOAL_BYTE).pipe(
-      map((reply) => {
-        if (!reply) return 'silent';
-        return 'values' in reply ? 'answers' : 'absent';
-      }),
-    );
+    return presence$(bridge);
   });
 }
 

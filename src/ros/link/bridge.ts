@@ -150,11 +150,18 @@ export class Bridge {
 
   /**
    * Calls a service on a connection of its own, since a call that is never answered blocks its connection for good.
-   * Gives null if no answer comes in time.
+   * Gives null if no answer comes in time, or if `beforeCall` throws.
    */
-  call$(name: string, type: string, args: object, timeoutS: number): Observable<ServiceReply | null> {
+  call$(
+    name: string,
+    type: string,
+    args: object,
+    timeoutS: number,
+    beforeCall?: (connection: Connection) => void,
+  ): Observable<ServiceReply | null> {
     return merge(
       this.connect$().pipe(
+        tap(beforeCall),
         switchMap((connection) => connection.call$(name, type, args)),
         catchError(() => of(null)),
       ),

@@ -1,5 +1,6 @@
 import { Ros, Service, Topic } from 'roslib';
 import { Observable } from 'rxjs';
+import type { z } from 'zod';
 import type { BridgeTransport } from './transport.ts';
 
 export interface TopicOptions {
@@ -11,6 +12,15 @@ export interface TopicOptions {
 
 /** What a service answered, or the bridge's words for why the call failed. */
 export type ServiceReply = { values: unknown } | { failure: string };
+
+export const failureOf = (reply: ServiceReply | null) => (reply && 'failure' in reply ? reply.failure : '');
+
+/** The bridge knows of no such service, so the request went no further. */
+export const isAbsent = (reply: ServiceReply | null) => /does not exist/.test(failureOf(reply));
+
+export function valuesOf<Values>(reply: ServiceReply | null, schema: z.ZodType<Values>): Values | undefined {
+  return reply && 'values' in reply ? schema.safeParse(reply.values).data : undefined;
+}
 
 /** One open connection to rosbridge: roslib, as streams. It is never reopened, so nothing waits for a reconnect. */
 export class Connection {
@@ -48,7 +58,11 @@ export class Connection {
   publisher(name: string, type: string, { latch = false } = {}): (message: object) => void {
     const topic = new Topic({ ros: this.ros, name, messageType: type, latch, reconnect_on_close: false });
     topic.advertise();
-    return (message) => topic.publish(message);
+    // roslib's own `publish` leaves out `latch`, and the bridge then logs a warning for each message.
+    return (msg) => {
+      const request = { op: 'publish', topic: name, msg, latch } as const;
+      this.ros.callOnConnection(request);
+    };
   }
 
   call$(name: string, serviceType: string, args: object): Observable<ServiceReply> {
@@ -65,20 +79,9 @@ export class Connection {
     });
   }
 
-  /**
-   * Sends a ROS 2 goal and gives its raw feedback and result frames.
-   * roslib's `Action` turns the status into prose, and picks an id that a resumed mission could not know.
-   */
-  actionGoal$(id: string, action: string, type: string, args: object): Observable<unknown> {
-    return new Observable((subscriber) => {
-      const listener = (frame: unknown) => subscriber.next(frame);
-      this.ros.on(id, listener);
-      this.ros.callOnConnection({ op: 'send_action_goal', id, action, action_type: type, args, feedback: true });
-      return () => this.ros.off(id, listener);
-    });
-  }
-
-  cancelActionGoal(id: string, action: string): void {
-    this.ros.callOnConnection({ op: 'cancel_action_goal', id, action });
+  /** Has the bridge load a service's type, by offering a service of that type and withdrawing it at once. */
+  loadServiceType(service: string, type: string): void {
+    this.ros.callOnConnection({ op: 'advertise_service', service, type });
+    this.ros.callOnConnection({ op: 'unadvertise_service', service });
   }
 }

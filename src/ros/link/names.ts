@@ -7,6 +7,7 @@ export function rosNames(ros: RosSettings) {
   const full = (name: string) => (name.startsWith('/') ? name : `/${ros.namespace}/${name}`.replace(/\/+/g, '/'));
   // Nav2 moves TF into the robot's namespace; ROS 1 keeps one tree for all robots.
   const tf = (dialect: Dialect) => full(ros.tfTopic ?? (dialect === 'ros1' ? '/tf' : 'tf'));
+  const action = (dialect: Dialect) => full(ros.action ?? (dialect === 'ros1' ? 'move_base' : 'navigate_to_pose'));
   return {
     map: full(ros.mapTopic),
     mapUpdates: full(ros.mapUpdatesTopic ?? `${ros.mapTopic}_updates`),
@@ -14,7 +15,9 @@ export function rosNames(ros: RosSettings) {
     clock: full(ros.clockTopic),
     tf,
     tfStatic: (dialect: Dialect) => full(ros.tfStaticTopic ?? `${tf(dialect)}_static`),
-    action: (dialect: Dialect) => full(ros.action ?? (dialect === 'ros1' ? 'move_base' : 'navigate_to_pose')),
+    action,
+    /** The navigator's other nodes and actions share its namespace. */
+    besideAction: (dialect: Dialect, name: string) => action(dialect).replace(/[^/]*$/, name),
     explore: (topic: string) => full(`${ros.exploreTopics}/${topic}`),
   };
 }

@@ -1,11 +1,10 @@
 import {
   concat,
   defer,
-  finalize,
+  EMPTY,
   ignoreElements,
   map,
   merge,
-  mergeMap,
   type Observable,
   of,
   Subject,
@@ -14,28 +13,30 @@ import {
   tap,
 } from 'rxjs';
 import { z } from 'zod';
-import type { GoalStatus } from '../../mission/robot.ts';
 import type { Bridge, Link } from '../link/bridge.ts';
 import type { Connection } from '../link/connection.ts';
 import { messageType, poseStamped } from '../link/messages.ts';
 import { silence$ } from '../link/silence.ts';
 import { messages$, steadyMessages$ } from '../link/topics.ts';
 import type { RobotClock } from '../senses/clock.ts';
-import type { GoalNews, GoalRequest, Navigator } from './navigator.ts';
+import type { GoalNews, Heard, ListedGoal, Navigator, Target } from './navigator.ts';
 
 const ZERO_TIME = { secs: 0, nsecs: 0 };
 
-/** actionlib's terminal codes. */
-const ENDS: Record<number, GoalStatus> = {
+/** actionlib's codes. Not recalling (7), which is also how it notes a cancel of an unknown goal. */
+const STATES: Record<number, ListedGoal['state']> = {
+  0: 'running',
+  1: 'running',
   2: 'cancelled',
   3: 'succeeded',
   4: 'aborted',
   5: 'rejected',
+  6: 'running',
   8: 'cancelled',
   9: 'lost',
 };
-/** Pending, active and preempting. Not recalling (7), which is also how actionlib notes a cancel of an unknown goal. */
-const RUNNING = new Set([0, 1, 6]);
+/** Rejected and recalled. */
+const NEVER_BEGAN = new Set([5, 8]);
 
 const statusSchema = z.object({
   goal_id: z.object({ id: z.string() }),
@@ -53,51 +54,43 @@ const RESULT = messageType('move_base_msgs/MoveBaseActionResult', z.object({ sta
 /** ROS 1's navigator, through actionlib's topics. The status topic is the authority, since results can be lost. */
 export class MoveBase implements Navigator {
   readonly obstacle$: Observable<string | null>;
-  private readonly heard$ = new Subject<Status[] | { result: Status } | 'interrupted'>();
-  private publish: { goal(message: object): void; cancel(id: string): void } | null = null;
-  private followedId: string | null = null;
+  readonly heard$ = new Subject<Heard>();
+  readonly replacedAs = 'cancelled';
+  private publish: { goal(message: object): void; cancel(message: object): void } | null = null;
+  private readonly idPrefix: string;
 
-  /** The id of every goal of this mission starts with `idPrefix`. */
   constructor(
     private readonly bridge: Bridge,
     link$: Observable<Link>,
     private readonly clock: RobotClock,
-    private readonly idPrefix: string,
+    missionId: string,
   ) {
+    this.idPrefix = `sortie-${missionId}-`;
     this.obstacle$ = link$.pipe(
       switchMap(({ connection }) => {
         this.publish = null;
-        this.heard$.next('interrupted');
+        this.heard$.next({ news: { kind: 'interrupted' } });
         return connection ? this.attend$(connection) : of(this.silent);
       }),
     );
   }
 
-  follow$({ id, target, cancel$ }: GoalRequest): Observable<GoalNews> {
+  send$(goalId: number, { frame, pose }: Target): Observable<GoalNews> {
     return defer(() => {
-      this.followedId = id;
-      if (target) {
-        const goal = { target_pose: poseStamped('ros1', target.frame, target.pose) };
-        this.publish?.goal({ goal_id: { stamp: ZERO_TIME, id }, goal });
-      }
-      return merge(
-        cancel$.pipe(
-          tap(() => this.publish?.cancel(id)),
-          ignoreElements(),
-        ),
-        this.heard$.pipe(
-          mergeMap((heard): GoalNews[] => {
-            if (heard === 'interrupted') return [{ kind: 'interrupted' }];
-            if (Array.isArray(heard)) return [newsOf(heard.find((status) => status.goal_id.id === id))];
-            return heard.result.goal_id.id === id ? [newsOf(heard.result)] : [];
-          }),
-        ),
-      );
-    }).pipe(
-      finalize(() => {
-        this.followedId = null;
-      }),
-    );
+      this.publish?.goal({ goal_id: this.idOf(goalId), goal: { target_pose: poseStamped('ros1', frame, pose) } });
+      return of<GoalNews>({ kind: 'sent' });
+    });
+  }
+
+  cancel$(goalId: number): Observable<never> {
+    return defer(() => {
+      this.publish?.cancel(this.idOf(goalId));
+      return EMPTY;
+    });
+  }
+
+  private idOf(goalId: number) {
+    return { stamp: ZERO_TIME, id: `${this.idPrefix}${goalId}` };
   }
 
   private get silent(): string {
@@ -107,20 +100,16 @@ export class MoveBase implements Navigator {
   private attend$(connection: Connection): Observable<string | null> {
     const { bridge } = this;
     const action = bridge.names.action('ros1');
-    const cancel = connection.publisher(`${action}/cancel`, 'actionlib_msgs/GoalID');
     this.publish = {
+      cancel: connection.publisher(`${action}/cancel`, 'actionlib_msgs/GoalID'),
       goal: connection.publisher(`${action}/goal`, 'move_base_msgs/MoveBaseActionGoal'),
-      cancel: (id) => cancel({ stamp: ZERO_TIME, id }),
     };
     const status$ = steadyMessages$(bridge, connection, `${action}/status`, STATUS_ARRAY).pipe(
-      tap(({ status_list: list }) => {
-        this.cancelStrays(list);
-        this.heard$.next(list);
-      }),
+      tap(({ status_list: list }) => this.heard$.next({ list: list.flatMap((status) => this.listed(status) ?? []) })),
       share(),
     );
     const result$ = messages$(bridge, connection, `${action}/result`, RESULT).pipe(
-      tap(({ status }) => this.heard$.next({ result: status })),
+      tap(({ status }) => this.hearResult(status)),
       ignoreElements(),
     );
     const { silent } = this;
@@ -128,18 +117,17 @@ export class MoveBase implements Navigator {
     return concat(of(silent), merge(result$, status$.pipe(map(() => null)), silent$.pipe(map(() => silent))));
   }
 
-  /** A goal that we gave up for lost can still turn up, out of the buffers of a bridge that was frozen. */
-  private cancelStrays(list: Status[]): void {
-    for (const { goal_id, status } of list) {
-      const stray = goal_id.id.startsWith(this.idPrefix) && goal_id.id !== this.followedId;
-      if (stray && RUNNING.has(status)) this.publish?.cancel(goal_id.id);
-    }
+  private hearResult(status: Status): void {
+    const goal = this.listed(status);
+    // Only the list shows whether a goal was cancelled or replaced, and by whose.
+    if (!goal || goal.goalId === null || goal.state === 'running' || goal.state === 'cancelled') return;
+    this.heard$.next({ goalId: goal.goalId, news: { kind: 'ended', status: goal.state, detail: goal.detail } });
   }
-}
 
-function newsOf(status: Status | undefined): GoalNews {
-  if (status && status.status in ENDS) {
-    return { kind: 'ended', status: ENDS[status.status], detail: status.text };
+  private listed({ goal_id: { id: key }, status, text: detail }: Status): ListedGoal | undefined {
+    const goalId = key.startsWith(this.idPrefix) ? Number(key.slice(this.idPrefix.length)) : null;
+    return status in STATES
+      ? { key, goalId, state: STATES[status], began: !NEVER_BEGAN.has(status), detail }
+      : undefined;
   }
-  return { kind: status && RUNNING.has(status.status) ? 'running' : 'absent' };
 }

@@ -1,19 +1,36 @@
+import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import type { GoalStatus } from '../../mission/robot.ts';
-import type { ServiceReply } from '../link/connection.ts';
-import type { GoalNews } from './navigator.ts';
+import { messageType } from '../link/messages.ts';
+import type { ListedGoal } from './navigator.ts';
 
-/** Not ROS 1's codes, where 4 is aborted. */
-const ENDS: Record<number, GoalStatus> = { 4: 'succeeded', 5: 'cancelled', 6: 'aborted' };
+const UUID_BYTES = 16;
+const MISSION_BYTES = 12;
 
-/** From Jazzy on: the controller's codes, then the planner's. */
+/** Not ROS 1's codes, where 4 is aborted. A goal that is being cancelled (3) still drives. */
+export const STATES: Record<number, ListedGoal['state']> = {
+  1: 'running',
+  2: 'running',
+  3: 'running',
+  4: 'succeeded',
+  5: 'cancelled',
+  6: 'aborted',
+};
+
+/** From Jazzy on: the behaviour tree's own codes, the controller's, the planner's, then those of the navigator. */
 const ERROR_CODES: Record<number, string> = {
+  1: 'a server rejected the goal',
+  2: 'the goal could not be sent to a server',
+  100: 'the controller failed',
+  101: 'no such controller',
   102: 'the controller lacks a transform',
   103: 'invalid path',
   104: 'the controller ran out of patience',
   105: 'failed to make progress',
   106: 'no valid control',
   107: 'the controller timed out',
+  108: 'the controller did not answer in time',
+  200: 'the planner failed',
+  201: 'no such planner',
   202: 'the planner lacks a transform',
   203: 'start outside the map',
   204: 'goal outside the map',
@@ -21,44 +38,53 @@ const ERROR_CODES: Record<number, string> = {
   206: 'goal occupied',
   207: 'the planner timed out',
   208: 'no path',
+  9000: 'the navigator failed',
+  9001: 'the behaviour tree could not be loaded',
+  9002: 'the navigator lacks a transform',
+  9003: 'the navigator timed out',
 };
 
-const frameSchema = z.discriminatedUnion('op', [
-  z.object({ op: z.literal('action_feedback') }),
+/** The bridge writes bytes as base64, or as a list. */
+const uuid = z
+  .union([
+    z.string().transform((text) => Buffer.from(text, 'base64')),
+    z.array(z.int()).transform((list) => Buffer.from(list)),
+  ])
+  .refine((bytes) => bytes.length === UUID_BYTES, 'is no UUID');
+
+export const GOAL_STATUSES = messageType(
+  'action_msgs/GoalStatusArray',
   z.object({
-    op: z.literal('action_result'),
-    result: z.boolean(),
-    status: z.int().optional(),
-    values: z.unknown().optional(),
+    status_list: z.array(z.object({ goal_info: z.object({ goal_id: z.object({ uuid }) }), status: z.int() })),
   }),
-]);
+);
+
+export const acceptanceSchema = z.object({ accepted: z.boolean() });
+export const cancelReplySchema = z.object({ return_code: z.int(), goals_canceling: z.array(z.unknown()) });
+export const resultSchema = z.object({ status: z.int(), result: z.unknown().optional() });
 const errorSchema = z.object({ error_code: z.int().positive(), error_msg: z.string().default('') });
-const cancelReplySchema = z.object({ return_code: z.int(), goals_canceling: z.array(z.unknown()) });
-const CANCEL_REJECTED = 1;
 
-/** What a frame from the bridge says of its goal, or null if it is malformed. */
-export function newsOfFrame(raw: unknown): GoalNews | null {
-  const frame = frameSchema.safeParse(raw).data;
-  if (!frame) return null;
-  if (frame.op === 'action_feedback') return { kind: 'running' };
-  const { status, result, values } = frame;
-  if (status !== undefined && status in ENDS) return { kind: 'ended', status: ENDS[status], detail: errorOf(values) };
-  if (!result) return { kind: 'ended', status: 'rejected', detail: typeof values === 'string' ? values : undefined };
-  return { kind: 'ended', status: 'lost', detail: 'the bridge did not say how the goal ended' };
-}
-
-function errorOf(values: unknown): string | undefined {
-  const error = errorSchema.safeParse(values).data;
+export function errorOf(result: unknown): string | undefined {
+  const error = errorSchema.safeParse(result).data;
   if (!error) return undefined;
-  return [`Nav2 error ${error.error_code}`, error.error_msg || ERROR_CODES[error.error_code]]
-    .filter(Boolean)
-    .join(': ');
+  return [`Nav2 error ${error.error_code}`, ERROR_CODES[error.error_code], error.error_msg].filter(Boolean).join(': ');
 }
 
-/** What the answer to a cancel of all goals says of ours. A service that does not exist runs no goal either. */
-export function newsOfCancelReply(reply: ServiceReply | null): GoalNews {
-  if (reply && 'failure' in reply) return { kind: /does not exist/.test(reply.failure) ? 'absent' : 'interrupted' };
-  const values = cancelReplySchema.safeParse(reply?.values).data;
-  if (!values || values.return_code === CANCEL_REJECTED) return { kind: 'interrupted' };
-  return { kind: values.goals_canceling.length > 0 ? 'stopping' : 'absent' };
+/** A goal's UUID is made of its mission's id and its own, so that a resumed mission knows its goals. */
+export class GoalUuids {
+  private readonly prefix: Buffer;
+
+  constructor(missionId: string) {
+    this.prefix = createHash('sha256').update(missionId).digest().subarray(0, MISSION_BYTES);
+  }
+
+  of(goalId: number): number[] {
+    const bytes = Buffer.concat([this.prefix], UUID_BYTES);
+    bytes.writeUInt32BE(goalId, MISSION_BYTES);
+    return [...bytes];
+  }
+
+  goalIdOf(bytes: Buffer): number | null {
+    return this.prefix.equals(bytes.subarray(0, MISSION_BYTES)) ? bytes.readUInt32BE(MISSION_BYTES) : null;
+  }
 }

@@ -1,136 +1,123 @@
 import {
-  BehaviorSubject,
-  catchError,
+  concat,
   defer,
-  delayWhen,
   EMPTY,
-  exhaustMap,
-  filter,
+  ignoreElements,
   map,
   merge,
   type Observable,
   of,
+  repeat,
+  Subject,
   share,
   switchMap,
   tap,
+  timer,
 } from 'rxjs';
-import { messageOf } from '../../input/errors.ts';
 import type { Bridge, Link } from '../link/bridge.ts';
-import type { Connection, ServiceReply } from '../link/connection.ts';
-import { poseStamped } from '../link/messages.ts';
+import type { Connection } from '../link/connection.ts';
 import { silence$ } from '../link/silence.ts';
+import { messages$, renewedOn } from '../link/topics.ts';
 import type { RobotClock } from '../senses/clock.ts';
-import { newsOfCancelReply, newsOfFrame } from './nav2-messages.ts';
-import type { GoalNews, GoalRequest, Navigator } from './navigator.ts';
+import { Nav2Goals } from './nav2-goals.ts';
+import { GOAL_STATUSES, GoalUuids, STATES } from './nav2-messages.ts';
+import { lifecycleState$, loadTypes$, navigation, presence$ } from './nav2-services.ts';
+import type { GoalNews, Heard, ListedGoal, Navigator, Target } from './navigator.ts';
 
-const UUID_BYTES = 16;
+const ASK_AGAIN_MS = 1000;
 
-/** Asks the action server itself to cancel the goal whose UUID is all `byte`s. Zeros mean every goal. */
-export function callCancelService$(bridge: Bridge, byte: number): Observable<ServiceReply | null> {
-  const goal_info = { goal_id: { uuid: new Array(UUID_BYTES).fill(byte) }, stamp: { sec: 0, nanosec: 0 } };
-  const service = `${bridge.names.action('ros2')}/_action/cancel_goal`;
-  return bridge.call$(service, 'action_msgs/srv/CancelGoal', { goal_info }, bridge.settings.timeouts.cancel);
-}
-
-/**
- * ROS 2's navigator. Each goal gets a connection of its own, because on bridges 2.0 and 2.1 a goal blocks its
- * connection until it ends, and for ever if it is rejected or Nav2 restarts.
- */
+/** ROS 2's navigator, through the services and the status topic that its action is made of. */
 export class Nav2 implements Navigator {
   readonly obstacle$: Observable<string | null>;
-  private control: Connection | null = null;
+  readonly heard$ = new Subject<Heard>();
+  readonly replacedAs = 'aborted';
   private readonly action: string;
+  private readonly uuids: GoalUuids;
+  private readonly goals: Nav2Goals;
+  private readonly sent$ = new Subject<void>();
+  private readonly found$ = new Subject<void>();
+  private connected = false;
 
   constructor(
     private readonly bridge: Bridge,
     link$: Observable<Link>,
     private readonly clock: RobotClock,
+    missionId: string,
   ) {
     this.action = bridge.names.action('ros2');
+    this.uuids = new GoalUuids(missionId);
+    this.goals = new Nav2Goals(bridge, this.uuids);
+    const unasked = `no navigator has answered at ${this.action}`;
     this.obstacle$ = link$.pipe(
-      map(({ connection }) => {
-        this.control = connection;
-        // Nav2 is silent when idle, so only a goal shows whether it is there.
-        return null;
+      switchMap(({ connection }) => {
+        this.connected = connection !== null;
+        this.heard$.next({ news: { kind: 'interrupted' } });
+        return concat(of(unasked), connection ? merge(this.listen$(connection), this.readiness$()) : EMPTY);
       }),
     );
   }
 
-  follow$({ id, target, cancel$ }: GoalRequest): Observable<GoalNews> {
-    return defer(() => {
-      const calling$ = new BehaviorSubject(false);
-      let own: Connection | null = null;
-      const sent$ = target
-        ? this.send$(id, target, cancel$, (connection) => {
-            own = connection;
-          })
-        : EMPTY;
-
-      const cancelled$ = cancel$.pipe(
-        filter((_, attempt) => {
-          // Bridges 2.0 and 2.1 find a goal's id from any connection; one that does not block may know only its own.
-          for (const connection of [own, this.control]) connection?.cancelActionGoal(id, this.action);
-          // The service cancels every goal, so it is kept for when the id has not worked or no result can reach us.
-          return this.control !== null && (attempt > 0 || own === null);
-        }),
-        exhaustMap(() => {
-          calling$.next(true);
-          return callCancelService$(this.bridge, 0).pipe(tap(() => calling$.next(false)));
-        }),
-        map(newsOfCancelReply),
-      );
-      // The next goal must not be sent while a cancel of every goal is on its way.
-      const settled$ = calling$.pipe(filter((calling) => !calling));
-      return merge(sent$.pipe(delayWhen((news) => (news.kind === 'ended' ? settled$ : of(null)))), cancelled$);
-    });
+  send$(goalId: number, target: Target): Observable<GoalNews> {
+    return this.goals.send$(goalId, target, () => this.connected).pipe(tap(() => this.sent$.next()));
   }
 
-  private send$(
-    id: string,
-    target: NonNullable<GoalRequest['target']>,
-    cancel$: Observable<void>,
-    onConnection: (connection: Connection | null) => void,
-  ): Observable<GoalNews> {
+  cancel$(goalId: number): Observable<GoalNews> {
+    return defer(() => (this.connected ? this.goals.cancel$(goalId) : EMPTY));
+  }
+
+  explain$(goalId: number): Observable<string | undefined> {
+    return this.goals.explain$(goalId);
+  }
+
+  /** The list is published only when it changes. But it is latched, so each new subscription shows that Nav2 lives. */
+  private listen$(connection: Connection): Observable<never> {
     const { bridge } = this;
-    const goalS = bridge.settings.timeouts.goal;
-    let sent = false;
-    let answered = false;
-    const withdrawn$ = cancel$.pipe(
-      filter(() => !sent),
-      map((): GoalNews => ({ kind: 'ended', status: 'cancelled', detail: 'it had not been sent yet' })),
+    const { subscribe: subscribeS, goal: goalS } = bridge.settings.timeouts;
+    const topic = `${this.action}/_action/status`;
+    const message$ = messages$(bridge, connection, topic, GOAL_STATUSES).pipe(share());
+    // A subscription from before the bridge had found Nav2 is not a latched one.
+    const renew$ = merge(this.found$, silence$(message$, subscribeS, bridge.scheduler));
+    const list$ = renewedOn(message$, renew$, bridge).pipe(
+      map(({ status_list }): Heard => {
+        const list = status_list.map(({ goal_info, status }): ListedGoal => {
+          const { uuid } = goal_info.goal_id;
+          const state = STATES[status] ?? 'running';
+          return { key: uuid.toString('hex'), goalId: this.uuids.goalIdOf(uuid), state, began: true };
+        });
+        return { list };
+      }),
+      share(),
     );
-    const news$ = bridge.connect$().pipe(
-      switchMap((connection) => {
-        if (!this.control) throw new Error('the link was lost');
-        sent = true;
-        onConnection(connection);
-        const args = { pose: poseStamped('ros2', target.frame, target.pose) };
-        const heard$ = connection.actionGoal$(id, this.action, 'nav2_msgs/action/NavigateToPose', args).pipe(
-          map(newsOfFrame),
-          filter((news) => news !== null),
-          tap(() => {
-            answered = true;
-          }),
-          share(),
-        );
-        const hint = () => (answered ? '' : ' (is Nav2 active, and rosbridge 2.0 or later?)');
-        // Acceptance is not acknowledged, so feedback is the only sign that the goal runs.
-        const silent$ = silence$(heard$, goalS, bridge.scheduler, this.clock.isRunning).pipe(
-          map(
-            (): GoalNews => ({
-              kind: 'out-of-touch',
-              detail: `${this.action} gave no feedback for ${goalS} s${hint()}`,
-            }),
+    const silent$ = silence$(merge(list$, this.sent$), subscribeS + goalS, bridge.scheduler, this.clock.isRunning).pipe(
+      map((): Heard => ({ news: { kind: 'out-of-touch', detail: `${topic} was silent for ${subscribeS + goalS} s` } })),
+    );
+    return merge(list$, silent$).pipe(
+      tap((heard) => this.heard$.next(heard)),
+      ignoreElements(),
+    );
+  }
+
+  /** Asks until Nav2 is ready, and again whenever a goal or a cancel fails to reach it. */
+  private readiness$(): Observable<string | null> {
+    const { bridge, action } = this;
+    let ready = false;
+    return presence$(bridge).pipe(
+      switchMap((presence) => {
+        if (presence === 'absent') return of(`the bridge finds no navigator at ${action}`);
+        if (presence === 'silent') return of(`the navigator at ${action} does not answer`);
+        return lifecycleState$(bridge, 'bt_navigator').pipe(
+          switchMap((state = 'active') =>
+            state === 'active'
+              ? loadTypes$(bridge, navigation(bridge))
+              : of(`Nav2's bt_navigator is ${state}, not active`),
           ),
         );
-        return merge(heard$, silent$);
       }),
-      catchError((error): Observable<GoalNews> => {
-        onConnection(null);
-        const detail = messageOf(error);
-        return of(sent ? { kind: 'out-of-touch', detail } : { kind: 'ended', status: 'rejected', detail });
+      tap((obstacle) => {
+        if (obstacle === null && !ready) this.found$.next();
+        ready = obstacle === null;
       }),
+      repeat({ delay: () => (ready ? this.goals.trouble$ : timer(ASK_AGAIN_MS, bridge.scheduler)) }),
     );
-    return merge(withdrawn$, news$);
   }
 }

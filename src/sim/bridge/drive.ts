@@ -25,11 +25,14 @@ export interface DriveEnd {
 
 /** What move_base and Nav2 have in common. */
 export interface NavigatorNode {
+  readonly running: boolean;
   /** Starts with no goals, as after a restart. */
   start(): void;
   /** Dies without a word. */
   crash(): void;
   step(): void;
+  /** Takes a goal from one of the robot's own tools, such as RViz. */
+  takeOwn(target: Target): void;
 }
 
 /** The part of the simulator that the bridge uses. */
@@ -40,7 +43,8 @@ export class Drive {
   private rejectNext = false;
   private nextResult: { copies: number; delayS: number } | null = null;
   private onEnd: ((end: DriveEnd) => void) | null = null;
-  private failure: { atS: number; text: string } | null = null;
+  /** An end that the navigator is slow to come to. */
+  private due: { atS: number; end: DriveEnd } | null = null;
   private goals = 0;
 
   constructor(
@@ -68,8 +72,10 @@ export class Drive {
   }
 
   begin({ header, pose }: Target, onEnd: (end: DriveEnd) => void): void {
-    this.end({ status: 'replaced', text: '' });
+    const replaced = this.onEnd;
     this.onEnd = onEnd;
+    this.due = null;
+    replaced?.({ status: 'replaced', text: '' });
     this.stack.expectGoal(false);
     const { x, y, z, w } = pose.orientation;
     if (Math.hypot(x, y, z, w) < 1e-3) this.end({ status: 'aborted', text: 'the quaternion is invalid' });
@@ -84,16 +90,26 @@ export class Drive {
   /** Takes what the simulator's step said of the goal. */
   hear(outcome: { status: string; detail?: string } | undefined): void {
     if (outcome?.status === 'succeeded') this.end({ status: 'succeeded', text: '' });
-    else if (outcome)
-      this.failure = { atS: this.body.timeS + this.stack.quirks.abortDelay, text: outcome.detail ?? '' };
-    if (this.failure && this.body.timeS >= this.failure.atS) this.end({ status: 'aborted', text: this.failure.text });
+    else if (outcome) this.endAfter(this.stack.quirks.abortDelay, { status: 'aborted', text: outcome.detail ?? '' });
+    else if (this.due && this.body.timeS >= this.due.atS) this.end(this.due.end);
+  }
+
+  /** The robot drives on until the navigator acts on it. */
+  cancel(): void {
+    this.due = null;
+    this.endAfter(this.stack.quirks.cancelDelay, { status: 'cancelled', text: '' });
+  }
+
+  private endAfter(delayS: number, end: DriveEnd): void {
+    if (delayS > 0) this.due ??= { atS: this.body.timeS + delayS, end };
+    else this.end(end);
   }
 
   /** With null, the goal's owner is not told. */
   end(end: DriveEnd | null): void {
     const { onEnd } = this;
     this.onEnd = null;
-    this.failure = null;
+    this.due = null;
     if (!onEnd) return;
     this.body.cancel();
     this.stack.expectGoal(true);

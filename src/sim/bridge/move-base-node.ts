@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { type Drive, type DriveEnd, headerSchema, type NavigatorNode, targetSchema } from './drive.ts';
+import { type Drive, type DriveEnd, headerSchema, type NavigatorNode, type Target, targetSchema } from './drive.ts';
 import type { Stack } from './stack.ts';
 
 const ACTIVE = 1;
 const REJECTED = 5;
+const PREEMPTING = 6;
 const RECALLING = 7;
 const RECALLED = 8;
 const CODES: Record<DriveEnd['status'], number> = { cancelled: 2, replaced: 2, succeeded: 3, aborted: 4 };
@@ -28,7 +29,7 @@ interface Entry {
 /** move_base's action server, on actionlib's five topics. */
 export class MoveBaseNode implements NavigatorNode {
   private entries: Entry[] = [];
-  private running = false;
+  running = false;
   private readonly action: string;
 
   constructor(
@@ -36,21 +37,11 @@ export class MoveBaseNode implements NavigatorNode {
     private readonly drive: Drive,
   ) {
     this.action = stack.name('move_base');
-    const listen = <Message>(
-      topic: string,
-      type: string,
-      schema: z.ZodType<Message>,
-      hear: (message: Message) => void,
-    ) =>
-      stack.graph.subscribe(`${this.action}/${topic}`, type, {
-        raw: false,
-        deliver: (raw) => {
-          const { data } = schema.safeParse(raw);
-          if (data && this.running) hear(data);
-        },
-      });
-    listen('goal', 'move_base_msgs/MoveBaseActionGoal', goalSchema, (goal) => this.takeGoal(goal));
-    listen('cancel', 'actionlib_msgs/GoalID', goalIdSchema, ({ id }) => this.takeCancel(id));
+    stack.listen(`${this.action}/goal`, 'move_base_msgs/MoveBaseActionGoal', goalSchema, (goal) => this.takeGoal(goal));
+    stack.listen(`${this.action}/cancel`, 'actionlib_msgs/GoalID', goalIdSchema, ({ id }) => this.takeCancel(id));
+    stack.listen(stack.name('move_base_simple/goal'), 'geometry_msgs/PoseStamped', targetSchema, (target) =>
+      this.takeOwn(target),
+    );
   }
 
   start(): void {
@@ -77,7 +68,12 @@ export class MoveBaseNode implements NavigatorNode {
     if (active) this.publish('feedback', { status: this.statusMessage(active), feedback });
   }
 
+  takeOwn(target_pose: Target): void {
+    this.takeGoal({ goal_id: { id: '' }, goal: { target_pose } });
+  }
+
   private takeGoal({ goal_id, goal }: z.output<typeof goalSchema>): void {
+    if (!this.running) return;
     const id = goal_id.id || `move_base-${this.stack.rosTimeS}-${this.entries.length}`;
     const known = this.entries.find((entry) => entry.id === id);
     if (known?.status === RECALLING) this.finish(known, RECALLED, '');
@@ -90,10 +86,13 @@ export class MoveBaseNode implements NavigatorNode {
 
   /** An empty id cancels any goal. An unknown one is remembered, in case its goal is yet to come. */
   private takeCancel(id: string): void {
+    if (!this.running) return;
     const entry = this.entries.find((entry) => (id ? entry.id === id : entry.status === ACTIVE));
     const endedAtS = this.stack.rosTimeS;
-    if (entry?.status === ACTIVE) this.drive.end({ status: 'cancelled', text: '' });
-    else if (entry) entry.endedAtS = endedAtS;
+    if (entry?.status === ACTIVE) {
+      entry.status = PREEMPTING;
+      this.drive.cancel();
+    } else if (entry) entry.endedAtS &&= endedAtS;
     else if (id) this.entries.push({ id, status: RECALLING, text: '', endedAtS });
   }
 
@@ -101,7 +100,8 @@ export class MoveBaseNode implements NavigatorNode {
     Object.assign(entry, { status, text, endedAtS: this.stack.rosTimeS });
     this.publishStatus(this.entries);
     this.drive.sendResult((copy) => {
-      if (copy > 0) this.publishStatus([{ ...entry, status: ACTIVE }]);
+      const backwards = this.entries.map((other) => (other === entry ? { ...entry, status: ACTIVE } : other));
+      if (copy > 0) this.publishStatus(backwards);
       this.publish('result', { status: this.statusMessage(entry), result: {} });
     });
   }

@@ -12,12 +12,16 @@ export const quirksSchema = z.strictObject({
     .default('')
     .describe("put before the robot's topics and action"),
   bridge: z
-    .preprocess(String, choice(['1.3', '2.1', 'new']))
+    .preprocess(String, choice(['1.3', '2.1', '4.1', 'new']))
     .default('new')
-    .describe('ROS 2: 1.3 has no actions; on 2.1 a goal blocks its connection, and a rejection is never answered'),
+    .describe(
+      'ROS 2: 1.3 has no action goals; on 2.1 requests block and png fails; 4.1 goes deaf after 8 action goals',
+    ),
+  humble: flag().default(true).describe("ROS 2: the types of an action's services load only from their own module"),
+  inactive: flag().default(false).describe('Nav2 is configured but not active; move_base can plan nothing'),
   maxMessageSize: numeric(z.int().min(100))
     .optional()
-    .describe('bytes; longer CBOR is never sent, and longer JSON goes in fragments (ROS 2: 10000000)'),
+    .describe('bytes; longer CBOR is never sent, and longer JSON goes in fragments (ROS 2: 10 MB, or 1 MB on 4.1)'),
   wallTime: flag().default(false).describe('publish no /clock, and stamp with the date'),
   startupDelay: seconds(z.number().min(0))
     .default(0)
@@ -26,6 +30,7 @@ export const quirksSchema = z.strictObject({
     .optional()
     .describe("metres short of a goal at which it succeeds (the mission's goals.radius)"),
   abortDelay: seconds(z.number().min(0)).default(0).describe('the navigator struggles this long before it aborts'),
+  cancelDelay: seconds(z.number().min(0)).default(0).describe('the navigator takes this long to act on a cancel'),
   feedbackRate: numeric(z.number().min(4).max(1000)).default(4).describe('ROS 2: feedback messages a second'),
   errorCodes: flag().default(true).describe('ROS 2: results carry error_code, as from Jazzy on'),
 });
@@ -37,6 +42,9 @@ export const FAULTS = {
   drop: 'cut every connection, and refuse new ones for the duration',
   freeze: 'the bridge hangs for the duration, then acts on all that was sent to it',
   'restart-navigator': 'the navigator forgets its goal, and is absent for the duration',
+  'restart-bridge': 'cut every connection; a ROS 2 bridge then finds none of the robot for the duration',
+  deaf: 'the bridge hears nothing from the robot, and is restarted after the duration',
+  'foreign-goal': 'a person sends the robot back to its start, as from RViz',
   reject: 'the next goal is rejected',
   'lose-result': 'the next result is never sent',
   'late-result': 'the next result is held for the duration',
@@ -55,4 +63,9 @@ export interface Fault {
   atS: number;
   /** Wall time. */
   durationS: number;
+}
+
+export function maxMessageBytes(dialect: Dialect, { maxMessageSize, bridge }: Quirks): number {
+  if (dialect === 'ros1') return maxMessageSize ?? Infinity;
+  return maxMessageSize ?? (bridge === '4.1' ? 1_000_000 : 10_000_000);
 }

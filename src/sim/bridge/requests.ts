@@ -17,7 +17,8 @@ const requestSchema = z.discriminatedUnion('op', [
   }),
   z.object({ op: z.literal('unsubscribe'), id, topic: z.string() }),
   z.object({ op: z.literal('advertise'), topic: name, type: z.string(), latch: z.boolean().default(false) }),
-  z.object({ op: z.literal('publish'), topic: name, msg: z.looseObject({}) }),
+  z.object({ op: z.literal('publish'), topic: name, msg: z.looseObject({}), latch: z.boolean().default(false) }),
+  z.object({ op: z.literal('advertise_service'), type: z.string() }),
   z.object({ op: z.literal('call_service'), id, service: name, args: z.unknown().optional() }),
   z.object({
     op: z.literal('send_action_goal'),

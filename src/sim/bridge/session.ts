@@ -20,8 +20,9 @@ export interface Host {
   scheduler: SchedulerLike;
   maxMessageBytes: number;
   frozen: boolean;
+  pngWorks: boolean;
   whenAwake(work: () => void): void;
-  /** Handles advertisements, services and actions. */
+  /** Handles publishing, services and actions. */
   serve(request: Request, session: Session): void;
 }
 
@@ -65,12 +66,10 @@ export class Session {
   }
 
   private handle(request: Request): void {
-    const { graph } = this.host;
     if (this.blocked) {
       if (this.blocked.length < MAX_BLOCKED_REQUESTS) this.blocked.push(request);
     } else if (request.op === 'subscribe') this.subscribe(request);
     else if (request.op === 'unsubscribe') this.unsubscribe(request);
-    else if (request.op === 'publish') graph.publish(request.topic, request.msg);
     else this.host.serve(request, this);
   }
 
@@ -108,13 +107,14 @@ export class Session {
     const deliver = (message: object) => {
       // The real bridge cannot encode Odometry's covariance as CBOR. Raw ROS bytes are not simulated.
       if (compression === 'cbor-raw' || (compression === 'cbor' && graph.typeOf(name) === 'nav_msgs/Odometry')) return;
+      if (compression === 'png' && !this.host.pngWorks) return;
       if (queueLength > 0) {
         const idle = queued === null;
         queued = message;
         if (idle) flush();
       } else if (!throttled()) send(message);
     };
-    const leave = graph.subscribe(name, request.type, { raw: compression === 'cbor-raw', deliver });
+    const leave = graph.subscribe(name, request.type, { spelling: topic, raw: compression === 'cbor-raw', deliver });
     const end = () => {
       queued = null;
       leave();

@@ -1,19 +1,21 @@
 import type { SchedulerLike } from 'rxjs';
+import type { Pose } from '../../grid/geometry.ts';
 import type { MissionSettings } from '../../settings/settings.ts';
 import { STEP_S } from '../simulator.ts';
-import { type Body, Drive, type NavigatorNode } from './drive.ts';
+import { ActionClients } from './action-clients.ts';
+import { type Body, Drive, type NavigatorNode, targetSchema } from './drive.ts';
 import { BROKEN_FRAMES, brokenMessages } from './garbage.ts';
 import { Graph } from './graph.ts';
 import { MapNode } from './map-node.ts';
 import { MoveBaseNode } from './move-base-node.ts';
 import { Nav2Node } from './nav2-node.ts';
 import { PoseNode } from './pose-node.ts';
-import type { Dialect, Fault, FaultKind, Quirks } from './quirks.ts';
-import type { Request, RequestOf } from './requests.ts';
+import { offerQueries } from './queries.ts';
+import { type Dialect, type Fault, type FaultKind, maxMessageBytes, type Quirks } from './quirks.ts';
+import type { Request } from './requests.ts';
 import { type Host, type Peer, Session } from './session.ts';
 import { Stack } from './stack.ts';
 
-const ROS2_MAX_MESSAGE_BYTES = 10_000_000;
 const LOOP_CLOSURE = { x: 0.4, y: -0.3 };
 
 export interface BridgeOptions {
@@ -28,6 +30,11 @@ export class SimBridge implements Host {
   readonly graph: Graph;
   readonly scheduler: SchedulerLike;
   readonly maxMessageBytes: number;
+  readonly pngWorks: boolean;
+  /** How often the bridge would have warned of a message that was not latched as its topic is. */
+  latchWarnings = 0;
+  private readonly start: Pose;
+  private readonly actions: ActionClients | undefined;
   private readonly stack: Stack;
   private readonly drive: Drive;
   private readonly navigator: NavigatorNode;
@@ -36,7 +43,14 @@ export class SimBridge implements Host {
   private readonly sessions = new Set<Session>();
   private readonly faults: Fault[];
   /** How many faults of each kind are in force. */
-  private readonly inForce = { drop: 0, freeze: 0, 'pause-clock': 0, 'restart-navigator': 0 };
+  private readonly inForce = {
+    drop: 0,
+    freeze: 0,
+    'pause-clock': 0,
+    'restart-navigator': 0,
+    'restart-bridge': 0,
+    deaf: 0,
+  };
   private readonly held: (() => void)[] = [];
   private started = false;
 
@@ -46,13 +60,19 @@ export class SimBridge implements Host {
     { dialect, quirks, faults, scheduler }: BridgeOptions,
   ) {
     this.scheduler = scheduler;
-    this.maxMessageBytes = quirks.maxMessageSize ?? (dialect === 'ros2' ? ROS2_MAX_MESSAGE_BYTES : Infinity);
+    this.maxMessageBytes = maxMessageBytes(dialect, quirks);
+    this.pngWorks = dialect === 'ros1' || !['1.3', '2.1'].includes(quirks.bridge);
+    this.start = { ...body.pose };
     this.faults = faults.toSorted((a, b) => a.atS - b.atS);
     this.graph = new Graph(dialect);
     this.stack = new Stack(dialect, quirks, this.graph, scheduler);
     this.drive = new Drive(this.stack, body, quirks.goalTolerance ?? settings.goals.radius);
     this.navigator = new (dialect === 'ros1' ? MoveBaseNode : Nav2Node)(this.stack, this.drive);
-    this.poses = new PoseNode(this.stack, { ...body.pose });
+    if (this.navigator instanceof Nav2Node && quirks.bridge !== '1.3') {
+      this.actions = new ActionClients(this.stack, this.navigator, this.drive);
+    }
+    offerQueries(this.stack, this.navigator);
+    this.poses = new PoseNode(this.stack, this.start);
     this.maps = new MapNode(this.stack, settings.robot.radius);
     if (!quirks.wallTime) this.graph.advertise('/clock', 'rosgraph_msgs/Clock');
     this.startNodesWhenDue();
@@ -65,6 +85,10 @@ export class SimBridge implements Host {
   /** A goal has just ended, or a client that may send goals has just joined. */
   get awaitsGoal(): boolean {
     return this.stack.awaitsGoal;
+  }
+
+  get threads(): number {
+    return this.stack.services.threads;
   }
 
   get refusing(): boolean {
@@ -100,6 +124,7 @@ export class SimBridge implements Host {
     if (map && this.started) this.maps.publish(map.grid, this.body.truth());
     this.drive.hear(outcome);
     this.navigator.step();
+    this.actions?.step();
     this.startNodesWhenDue();
     while (this.faults[0]?.atS <= this.body.timeS) {
       const [{ kind, durationS }] = this.faults.splice(0, 1);
@@ -119,6 +144,12 @@ export class SimBridge implements Host {
         this.navigator.crash();
         this.lasting('restart-navigator', durationS, () => this.navigator.start());
       },
+      'restart-bridge': () => this.restart(durationS),
+      deaf: () => {
+        this.graph.deaf = true;
+        this.lasting('deaf', durationS, () => this.restart(0));
+      },
+      'foreign-goal': () => this.navigator.takeOwn(targetSchema.parse(stack.poseStamped(this.start))),
       reject: () => drive.rejectNextGoal(),
       'lose-result': () => drive.spoilNextResult(0, 0),
       'late-result': () => drive.spoilNextResult(1, durationS),
@@ -138,33 +169,30 @@ export class SimBridge implements Host {
   }
 
   serve(request: Request, session: Session): void {
-    const nav2 = this.navigator instanceof Nav2Node ? this.navigator : undefined;
-    const actions = this.stack.quirks.bridge === '1.3' ? undefined : nav2;
+    const { graph, stack } = this;
     if (request.op === 'advertise') {
-      this.graph.advertise(request.topic, request.type, { latch: request.latch });
-      this.stack.expectGoal(true);
+      graph.advertise(request.topic, request.type, { latch: request.latch });
+      stack.expectGoal(true);
     }
-    if (request.op === 'send_action_goal') actions?.takeGoal(request, session);
-    if (request.op === 'cancel_action_goal') actions?.takeCancel(request, session);
-    if (request.op === 'call_service') {
-      const { id, service } = request;
-      const values = this.answer(request, nav2);
-      const result = values !== undefined;
-      session.send({
-        op: 'service_response',
-        id,
-        service,
-        values: values ?? `Service ${service} does not exist`,
-        result,
-      });
+    if (request.op === 'publish') {
+      if (graph.isLatched(request.topic) && !request.latch) this.latchWarnings++;
+      graph.publish(request.topic, request.msg);
     }
+    if (request.op === 'send_action_goal') this.actions?.send(request, session);
+    if (request.op === 'cancel_action_goal') this.actions?.cancel(request, session);
+    if (request.op === 'advertise_service') stack.services.loadType(request.type);
+    if (request.op === 'call_service') stack.services.call(request, session);
   }
 
-  private answer({ service, args }: RequestOf<'call_service'>, nav2: Nav2Node | undefined): object | undefined {
-    if (nav2?.running && service === `${nav2.action}/_action/cancel_goal`) return nav2.cancelService(args);
-    if (service !== '/rosapi/topics') return undefined;
-    const topics = this.graph.list();
-    return { topics: topics.map(([name]) => name), types: topics.map(([, type]) => type) };
+  private restart(discoveryS: number): void {
+    const { graph, stack } = this;
+    for (const { peer } of [...this.sessions]) peer.cut();
+    stack.services.forgetTypes();
+    graph.deaf = false;
+    graph.discovering = stack.dialect === 'ros2';
+    this.lasting('restart-bridge', discoveryS, () => {
+      graph.discovering = false;
+    });
   }
 
   private startNodesWhenDue(): void {

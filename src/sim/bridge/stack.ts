@@ -1,7 +1,9 @@
 import type { SchedulerLike } from 'rxjs';
+import type { z } from 'zod';
 import type { Point, Pose } from '../../grid/geometry.ts';
 import type { Graph } from './graph.ts';
 import type { Dialect, Quirks } from './quirks.ts';
+import { Services } from './services.ts';
 
 /** Wall time that a client is given to choose its next goal. */
 const THINKING_MS = 3000;
@@ -15,6 +17,7 @@ export class Stack {
   rosTimeS: number;
   /** Loop closures move the map's frame against the simulator's. */
   readonly shift: Point = { x: 0, y: 0 };
+  readonly services: Services;
   private goalExpectedUntilMs = 0;
 
   constructor(
@@ -24,10 +27,20 @@ export class Stack {
     readonly scheduler: SchedulerLike,
   ) {
     this.rosTimeS = quirks.wallTime ? Date.now() / 1000 : 0;
+    this.services = new Services(dialect, quirks, graph);
   }
 
   name(relative: string): string {
     return `/${this.quirks.namespace}/${relative}`.replace(/\/+/g, '/');
+  }
+
+  /** Subscribes one of the robot's own nodes. */
+  listen<Message>(topic: string, type: string, schema: z.ZodType<Message>, hear: (message: Message) => void): void {
+    const deliver = (raw: object) => {
+      const { data } = schema.safeParse(raw);
+      if (data) hear(data);
+    };
+    this.graph.subscribe(topic, type, { raw: false, deliver });
   }
 
   stamp() {

@@ -122,7 +122,7 @@ export class Rig {
   /** Starts a RosRobot, and keeps all that it says. */
   watch(ros = {}) {
     const { robot, kill } = this.robot(rosMission(ros));
-    const heard = { times: [], maps: [], poses: [], links: [], reports: [], commands: [], faults: [] };
+    const heard = { times: [], maps: [], poses: [], links: [], reports: [], commands: [], faults: [], takeovers: [] };
     for (const [name, list] of Object.entries(heard)) {
       robot[`${name.slice(0, -1)}$`].subscribe((value) => list.push(name === 'maps' ? structuredClone(value) : value));
     }
@@ -141,5 +141,10 @@ export class Rig {
   }
 }
 
-export const isGoal = ({ op, topic }) =>
-  op === 'send_action_goal' || (op === 'publish' && topic.endsWith('move_base/goal'));
+export const isGoal = ({ op, topic, service }) =>
+  (op === 'call_service' && service.endsWith('navigate_to_pose/_action/send_goal')) ||
+  (op === 'publish' && topic.endsWith('move_base/goal'));
+
+/** The mission's number for the goal in a message that `isGoal`. */
+export const goalIdOf = ({ msg, args }) =>
+  msg ? Number(msg.goal_id.id.split('-').at(-1)) : Buffer.from(args.goal_id.uuid).readUInt32BE(12);
