@@ -6,6 +6,8 @@ export const UNKNOWN_BYTE = 255;
 /** The canvas's outer ring. All from here outwards is unknown, and loops stop on it without bounds checks. */
 export const RIM_BYTE = 254;
 const MARGIN_CELLS = 2;
+/** From this many cells on, a block copy repays the cost of setting it up. */
+const LONG_RUN = 64;
 
 /** The known part of a map as bytes, with unknown cells around it and then the rim. Its width is a multiple of 4. */
 export interface Canvas extends GridGeometry {
@@ -37,6 +39,7 @@ function perceive(
 
 export function paintCanvas(grid: OccupancyGrid, perception: Perception | null, known = knownRuns(grid)): Canvas {
   const { runs, bounds } = known;
+  const { cells } = grid;
   const width = (bounds.width + 2 * MARGIN_CELLS + 3) & ~3;
   const height = bounds.height + 2 * MARGIN_CELLS;
   const memory = scratch('canvas', width * height);
@@ -47,8 +50,9 @@ export function paintCanvas(grid: OccupancyGrid, perception: Perception | null, 
     const to = runs[i + 1];
     const row = Math.floor(from / grid.width);
     const shift = row * grid.width + bounds.col - MARGIN_CELLS - (row - bounds.row + MARGIN_CELLS) * width;
-    if (perception) perceive(grid.cells, perception, from, to, values, shift);
-    else values.set(grid.cells.subarray(from, to), from - shift);
+    if (perception) perceive(cells, perception, from, to, values, shift);
+    else if (to - from > LONG_RUN) values.set(cells.subarray(from, to), from - shift);
+    else for (let cell = from; cell < to; cell++) values[cell - shift] = cells[cell];
     spans[i] = (from - shift) & ~3;
     spans[i + 1] = (to - shift + 3) & ~3;
     shifts[i >> 1] = shift;

@@ -4,7 +4,7 @@ import { costToMetres } from './paths.ts';
 import { inZone, isReached, type Terrain } from './terrain.ts';
 import type { TurningRoom } from './turning-room.ts';
 import type { AvoidedPlace, Candidate, Exclusion, PlanRequest } from './types.ts';
-import type { View } from './views/view.ts';
+import type { Sight, View } from './views/view.ts';
 
 /** What every strategy starts from: the terrain, with the cost of reaching each cell from the robot. */
 export interface Scene {
@@ -13,6 +13,9 @@ export interface Scene {
   homeTerrain: Terrain;
   /** Null for a round robot, which can turn wherever it fits. */
   room: TurningRoom | null;
+  sight: Sight;
+  /** The search layer, on the map's own grid. */
+  searched: Uint8Array | null;
   request: PlanRequest;
   /** The path length home, or null if there is no way or no home. */
   homeM: number | null;
@@ -53,7 +56,7 @@ export function avoidance(avoided: readonly AvoidedPlace[], point: Point): Exclu
 }
 
 /** The entropy of `areaM2` of unknown ground. */
-function unknownAreaNats({ terrain }: Scene, areaM2: number): number {
+export function unknownAreaNats({ terrain }: Scene, areaM2: number): number {
   return (areaM2 / (terrain.canvas.resolutionM * terrain.canvas.resolutionM)) * Math.LN2;
 }
 
@@ -67,11 +70,12 @@ export function currentGoalCell({
   return cell >= 0 && isReached(terrain.costs[cell]) && (room?.canTurn(cell) ?? true) ? cell : null;
 }
 
-/** The cells to offer for these targets, in index order: where the robot would stand for each, and its current goal. */
-export function goalCells(scene: Scene, targets: readonly number[]): number[] {
+/** The cells to offer, in index order: where the robot would stand for each target, any other `places`, and its current goal. */
+export function goalCells(scene: Scene, targets: readonly number[], places: readonly number[] = []): number[] {
   const current = currentGoalCell(scene);
   const { room } = scene;
   const cells = new Set(room ? targets.flatMap((cell) => room.placesFor(cell)) : targets);
+  for (const place of places) cells.add(place);
   if (current !== null) cells.add(current);
   return [...cells].sort((a, b) => a - b);
 }

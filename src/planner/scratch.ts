@@ -13,17 +13,45 @@ export function scratch(name: string, bytes: number): ArrayBuffer {
   return buffer;
 }
 
-const layers = new Map<string, { cells: Int32Array; spans: Int32Array }>();
+/** Reused memory that is blank except in its last user's spans, so that only those need wiping. */
+export class SparseScratch<Cells extends Int32Array | Uint16Array> {
+  private cells: Cells | null = null;
+  private spans: Int32Array = new Int32Array(0);
 
-/**
- * A number for each cell of a canvas, all -1. The caller may write other numbers only inside the canvas's spans, so
- * that only those need wiping for the next use. It is valid until the same name is asked for again.
- */
+  constructor(
+    private readonly Memory: new (length: number) => Cells,
+    private readonly blank: number,
+  ) {}
+
+  /** At least `length` blank cells, valid until the next call. Write other values only in the pairs [from, to) of `spans`. */
+  take(length: number, spans: Int32Array): Cells {
+    if (this.cells && this.cells.length >= length) {
+      const { cells, blank, spans: written } = this;
+      for (let i = 0; i < written.length; i += 2) {
+        for (let at = written[i], end = written[i + 1]; at < end; at++) cells[at] = blank;
+      }
+    } else {
+      this.cells = new this.Memory(Math.ceil(length * 1.25));
+      if (this.blank !== 0) this.cells.fill(this.blank);
+    }
+    this.spans = spans;
+    return this.cells;
+  }
+}
+
+const layers = new Map<string, SparseScratch<Int32Array>>();
+
+/** A number for each cell of a canvas, all -1, to be written only in its spans. Valid until the name is used again. */
 export function blankLayer(name: string, { values, spans }: { values: Uint8Array; spans: Int32Array }): Int32Array {
-  const last = layers.get(name);
-  let cells = last?.cells;
-  if (!last || !cells || cells.length < values.length) cells = new Int32Array(Math.ceil(values.length * 1.25)).fill(-1);
-  else for (let i = 0; i < last.spans.length; i += 2) cells.fill(-1, last.spans[i], last.spans[i + 1]);
-  layers.set(name, { cells, spans });
-  return cells.subarray(0, values.length);
+  const layer = layers.get(name) ?? new SparseScratch<Int32Array>(Int32Array, -1);
+  layers.set(name, layer);
+  return layer.take(values.length, spans).subarray(0, values.length);
+}
+
+let zeroBytes = new Uint8Array(0);
+
+/** Bytes that are all 0, and that nobody may write to. */
+export function zeros(count: number): Uint8Array {
+  if (zeroBytes.length < count) zeroBytes = new Uint8Array(2 * count);
+  return zeroBytes.subarray(0, count);
 }

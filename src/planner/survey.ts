@@ -8,6 +8,7 @@ import type { Scene } from './scene.ts';
 import { surveyTerrain, type Terrain } from './terrain.ts';
 import { turningRoom } from './turning-room.ts';
 import type { KnownMap, PlanRequest } from './types.ts';
+import { valuationOf } from './valuation.ts';
 import { outsideBoundaries, withoutBoundaries } from './zones.ts';
 
 /** The map as a strategy perceives it, searched from the robot, and the way home over it. */
@@ -38,6 +39,8 @@ export function survey(map: KnownMap, request: PlanRequest, perceives: boolean) 
 
   const wayHome = home && routeTo(homeTerrain, settings, home);
   const room = turningRoom(terrain, settings);
-  const scene: Scene = { terrain, homeTerrain, room, request, homeM: wayHome?.pathM ?? null };
+  const sight = { canvas, settings, valuation: valuationOf(canvas, request) };
+  const searched = map.searched ?? null;
+  const scene: Scene = { terrain, homeTerrain, room, sight, searched, request, homeM: wayHome?.pathM ?? null };
   return { scene, mapKind: known.kind, hasFooting, homeRoute: leadOf(wayHome?.route ?? []), drivingZones };
 }

@@ -110,7 +110,7 @@ export function surveyTerrain(
   const { gradientCells, occupiedDescending } = classify(canvas, settings, costs, listed);
   const halfWidths = bodyHalfWidths(settings.robotRadiusM, canvas.resolutionM);
   inflate(canvas, costs, occupiedDescending, halfWidths, settings.occupiedAbovePercent);
-  if (zones.length > 0) {
+  if (zones.some(({ kind }) => kind !== 'alpha')) {
     const mask = zoneMask(canvas, zones, halfWidths);
     for (let i = 0; i < spans.length; i += 2) {
       for (let cell = spans[i]; cell < spans[i + 1]; cell++)

@@ -15,6 +15,12 @@ export interface SensorModel {
   fovRad: number;
 }
 
+/** What the robot searches with. */
+export interface Camera {
+  rangeM: number;
+  fovRad: number;
+}
+
 export interface PlannerSettings {
   strategy: Strategy;
   /** One of the strategy's versions in `STRATEGY_VERSIONS`. */
@@ -26,6 +32,8 @@ export interface PlannerSettings {
   /** The clearance that it needs to turn on the spot, if it is not round. */
   turnRadiusM?: number;
   sensor: SensorModel;
+  /** Without it there is no search. */
+  search?: Camera;
   /** τ_FS and τ_OB, on the grid's 0..100 scale. */
   freeBelowPercent: number;
   occupiedAbovePercent: number;
@@ -51,6 +59,8 @@ export interface MaskShape {
 /** The robot stays out of every keep-out zone. It crosses a boundary only to get in, or to get to a home outside. */
 export type Zone =
   | { id: string; kind: 'keep-out' | 'boundary'; polygon: [number, number][] }
+  /** Forbids nothing: the cells in it are valued with its α. */
+  | { id: string; kind: 'alpha'; alpha: number; polygon: [number, number][] }
   | { id: string; kind: 'mask'; mask: MaskShape };
 
 /** A disc in which no goal is chosen. `failed` lapses; `abandoned` and `visited` do not. */
@@ -66,6 +76,8 @@ export interface KnownMap {
   grid: OccupancyGrid;
   /** The confidence layer: how well each cell has been seen, up to `WELL_SEEN`. Null when it is off. */
   looks: Uint8Array | null;
+  /** The search layer: how well the camera has seen each cell, up to `WELL_SEARCHED`. Only in missions that search. */
+  searched?: Uint8Array | null;
 }
 
 /** With a `KnownMap`, all that a decision depends on. */

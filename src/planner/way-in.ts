@@ -19,7 +19,7 @@ export function lacksWayIn({ canvas: { spans }, costs, fencedCosts }: Terrain): 
 /** The strategy's candidates outside the boundaries too, ranked by how short a way in they promise. */
 export function proposeWayIn(scene: Scene, rule: StrategyRule): Proposal[] {
   const polygons = scene.request.zones.flatMap((zone) => (zone.kind === 'boundary' ? [zone.polygon] : []));
-  const proposals = rule.propose({ ...scene, terrain: { ...scene.terrain, fencedCosts: undefined } });
+  const proposals = rule.propose({ ...scene, searched: null, terrain: { ...scene.terrain, fencedCosts: undefined } });
   for (const { candidate } of proposals) {
     if (candidate.pathM === null) continue;
     const boundaryM = rounded(Math.min(...polygons.map((polygon) => edgeDistanceM(polygon, candidate))), 2);

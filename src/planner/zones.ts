@@ -69,7 +69,7 @@ export function forbiddenRuns(
   geometry: GridGeometry,
   visit: (run: { row: number; fromCol: number; toCol: number }) => void,
 ): void {
-  if (zones.length === 0) return;
+  if (zones.every(({ kind }) => kind === 'alpha')) return;
   const { width, height } = geometry;
   const polygonsOf = (kind: 'keep-out' | 'boundary') =>
     zones.flatMap((zone) => {

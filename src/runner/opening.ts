@@ -8,6 +8,7 @@ import { PLANNER_VERSION, type Zone } from '../planner/types.ts';
 import { maskShape } from '../planner/zones.ts';
 import { withoutCredentials } from '../settings/ros-settings.ts';
 import type { MissionSettings } from '../settings/settings.ts';
+import { DEFAULT_ALPHA } from '../settings/shared-fields.ts';
 
 export const VERSIONS: Versions = { product: PRODUCT_VERSION, planner: PLANNER_VERSION, node: process.versions.node };
 
@@ -15,8 +16,9 @@ export const VERSIONS: Versions = { product: PRODUCT_VERSION, planner: PLANNER_V
 export function missionZones(settings: MissionSettings): Zone[] {
   const named = settings.zones.flatMap(({ id }) => (id === undefined ? [] : [{ id }]));
   const zones: Zone[] = [];
-  for (const { id, kind, polygon } of settings.zones) {
-    zones.push({ id: id ?? freeZoneId([...named, ...zones]), kind, polygon });
+  for (const { id, kind, alpha = DEFAULT_ALPHA, polygon } of settings.zones) {
+    const zone = { id: id ?? freeZoneId([...named, ...zones]), polygon };
+    zones.push(kind === 'alpha' ? { ...zone, kind, alpha } : { ...zone, kind });
   }
   if (settings.keepOutMask)
     zones.push({ id: 'mask', kind: 'mask', mask: maskShape(readMapFile(settings.keepOutMask).grid) });

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { clearancesOf } from '../grid/outline.ts';
 import { choice, flag, numeric, seconds } from '../input/fields.ts';
+import { degrees, metres } from '../input/units.ts';
 import { newestVersion } from '../planner/strategies/index.ts';
 import { type PlannerSettings, STRATEGIES } from '../planner/types.ts';
 import { rosSchema } from './ros-settings.ts';
@@ -32,6 +33,11 @@ const sensorSchema = z.strictObject({
   fov: between(1, 360).default(360).describe('Field of view in degrees.'),
 });
 
+const searchSchema = z.strictObject({
+  range: metres(z.number().min(0.3).max(50)).default(3).describe('How far the camera can find things, in metres.'),
+  fov: degrees(z.number().min(1).max(360)).default(360).describe("The camera's field of view in degrees."),
+});
+
 const plannerSchema = z.strictObject({
   freeBelow: between(0.01, 0.5).default(0.4).describe('A cell is free below this probability.'),
   occupiedAbove: between(0.5, 0.99).default(0.6).describe('A cell is occupied above this probability.'),
@@ -52,11 +58,18 @@ const goalsSchema = z.strictObject({
   replace: flag().default(true).describe('Send a new goal over the old one. If false, cancel the old one first.'),
 });
 
-const zoneSchema = z.strictObject({
-  id: zoneId.optional(),
-  kind: choice(['keep-out', 'boundary']).default('keep-out'),
-  polygon: polygonSchema.describe('Corners, each [x, y].'),
-});
+const zoneSchema = z
+  .strictObject({
+    id: zoneId.optional(),
+    kind: choice(['keep-out', 'boundary', 'alpha']).default('keep-out'),
+    alpha: alphaSchema.optional().describe('For an alpha zone: the α that values the ground inside it.'),
+    polygon: polygonSchema.describe('Corners, each [x, y].'),
+  })
+  .refine(({ kind, alpha }) => kind !== 'alpha' || alpha !== undefined, { message: 'an alpha zone needs "alpha"' })
+  .refine(({ kind, alpha }) => kind === 'alpha' || alpha === undefined, {
+    path: ['alpha'],
+    message: 'has no effect without "kind: alpha"',
+  });
 
 const scheduleSchema = z
   .strictObject({
@@ -81,6 +94,7 @@ export const settingsSchema = z.strictObject({
   returnHome: flag().default(true).describe('Drive back to the start, in time for the limit.'),
   robot: robotSchema.prefault({}),
   sensor: sensorSchema.prefault({}),
+  search: searchSchema.optional().describe('The camera. Without this key there is no search.'),
   planner: plannerSchema.prefault({}),
   goals: goalsSchema.prefault({}),
   zones: z.array(zoneSchema).max(MAX_ZONES).default([]),
@@ -101,7 +115,7 @@ export const missionSchema = settingsSchema.refine(
 export type MissionSettings = z.output<typeof settingsSchema>;
 
 export function plannerSettings(mission: MissionSettings): PlannerSettings {
-  const { sensor, planner } = mission;
+  const { sensor, search, planner } = mission;
   const { passM, turnM } = clearancesOf(mission.robot);
   return {
     strategy: mission.strategy,
@@ -111,6 +125,7 @@ export function plannerSettings(mission: MissionSettings): PlannerSettings {
     robotRadiusM: passM,
     ...(turnM > passM && { turnRadiusM: turnM }),
     sensor: { model: sensor.model, rangeM: sensor.range, beams: sensor.beams, fovRad: (sensor.fov * Math.PI) / 180 },
+    ...(search && { search: { rangeM: search.range, fovRad: (search.fov * Math.PI) / 180 } }),
     freeBelowPercent: Math.round(planner.freeBelow * 100),
     occupiedAbovePercent: Math.round(planner.occupiedAbove * 100),
     clusterM: planner.cluster,

@@ -12,6 +12,7 @@ const COLOURS = {
   failed: '#d55e00',
   'keep-out': '#cc79a7',
   boundary: '#e69f00',
+  alpha: '#56b4e9',
 };
 const SCALE_BARS_M = [1000, 500, 200, 100, 50, 20, 10, 5, 2, 1, 0.5];
 

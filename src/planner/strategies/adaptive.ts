@@ -4,10 +4,16 @@ import { cellCentre } from '../../grid/grid.ts';
 import { touchesUnknown } from '../canvas.ts';
 import { clusterFrontiers } from '../frontiers.ts';
 import { metresToCost, tracePath } from '../paths.ts';
-import { assess, currentGoalCell, goalCells, type Scene, type StrategyRule } from '../scene.ts';
+import { assess, currentGoalCell, goalCells, type Scene, type StrategyRule, unknownAreaNats } from '../scene.ts';
+import { searchPlaces } from '../search-places.ts';
+import { tablesOf } from '../valuation.ts';
 import { blockViewer } from '../views/block-view.ts';
+import { sumBlocks } from '../views/blocks.ts';
+import { searchSight } from '../views/camera-view.ts';
+import { layeredViewer } from '../views/layered-view.ts';
 import { excludeTooFar } from '../way-home.ts';
 
+const SEARCH_WEIGHT = 1;
 /** Added to every path, so that a scrap underfoot does not beat a room a few metres on. */
 export const GOAL_OVERHEAD_M = 2.5;
 export const TURN_COST_M_PER_RAD = 1;
@@ -25,12 +31,13 @@ const MIN_DOUBT_SHARE = 0.2;
 const FAST_GROWTH_SHARE = 0.005;
 
 /** The paper's frontiers, less those beside which all is settled. A cell beside unknown space represents its cluster. */
-function doubtfulFrontiers({ terrain, request: { settings } }: Scene): number[] {
+function doubtfulFrontiers({ terrain, sight: { settings, valuation } }: Scene): number[] {
   const { values, width } = terrain.canvas;
-  const doubtful = Uint8Array.from(cellEntropyTable(settings.entropy), (nats) =>
+  const { specOf } = valuation;
+  const doubtful = Uint8Array.from(tablesOf(valuation, cellEntropyTable), (nats) =>
     Number(nats >= MIN_DOUBT_SHARE * Math.LN2),
   );
-  const doubtAt = (cell: number) => doubtful[values[cell]];
+  const doubtAt = (cell: number) => doubtful[(specOf[cell] << 8) | values[cell]];
   return clusterFrontiers(terrain, settings, {
     accepts: (cell) => (doubtAt(cell - 1) | doubtAt(cell + 1) | doubtAt(cell - width) | doubtAt(cell + width)) === 1,
     rank: (cell, draw) => (touchesUnknown(terrain.canvas, cell) ? draw : draw + 0x1_0000_0000),
@@ -55,22 +62,39 @@ export const adaptive: StrategyRule = {
     return newShare < FAST_GROWTH_SHARE ? 2 : 1;
   },
   propose(scene) {
-    const { settings } = scene.request;
-    const viewFrom = blockViewer(scene.terrain.canvas, settings);
+    const { sight, searched } = scene;
+    const { settings } = sight;
+    const blocks = sumBlocks(sight);
+    const mapView = blockViewer(sight, blocks);
+    const search = settings.search && searched ? searchSight(sight, blocks, settings.search, searched) : null;
+    const viewFrom = layeredViewer(sight, mapView, search);
+    const leastNats = unknownAreaNats(scene, settings.minGainM2);
+    const worth = (nats: number, pathM: number) => (nats < leastNats ? 0 : nats / (pathM + GOAL_OVERHEAD_M));
+    const places = search ? searchPlaces(scene, blocks, search, { leastNats, worth }) : [];
     const current = currentGoalCell(scene);
-    const proposals = goalCells(scene, doubtfulFrontiers(scene)).map((cell) => {
-      const view = viewFrom(cell);
+    const proposals = goalCells(scene, doubtfulFrontiers(scene), places).map((cell) => {
+      const { map, search: camera, headingRad } = viewFrom(cell);
+      const searchGain = significant(camera?.gainNats ?? 0, 4);
+      const view = { gainNats: map.gainNats + searchGain, likelyNats: map.likelyNats + searchGain, headingRad };
       const { candidate } = assess(scene, cell, view);
       candidate.gain = significant(view.gainNats, 4);
       if (candidate.pathM === null) return { cell, candidate };
       candidate.pathM = rounded(candidate.pathM, 2);
 
-      const approachNats = viewFrom(approachCell(scene, cell)).likelyNats;
-      const likelyGain = significant((1 - APPROACH_WEIGHT) * view.likelyNats + APPROACH_WEIGHT * approachNats, 4);
+      const approachNats = mapView(approachCell(scene, cell)).likelyNats;
+      const likelyGain = significant((1 - APPROACH_WEIGHT) * map.likelyNats + APPROACH_WEIGHT * approachNats, 4);
       const turnRad = rounded(turnToSetOffRad(scene, cell), 1);
       const costM = Math.max(candidate.pathM, settings.minPathM) + GOAL_OVERHEAD_M + TURN_COST_M_PER_RAD * turnRad;
-      candidate.terms = cell === current ? { likelyGain, turnRad, commitment: COMMITMENT } : { likelyGain, turnRad };
-      candidate.utility = significant((likelyGain * (candidate.terms.commitment ?? 1)) / costM, 5);
+      candidate.terms = {
+        likelyGain,
+        ...(camera && { searchGain, unsearchedM2: rounded(camera.unsearchedM2, 1) }),
+        turnRad,
+        ...(cell === current && { commitment: COMMITMENT }),
+      };
+      candidate.utility = significant(
+        ((likelyGain + SEARCH_WEIGHT * searchGain) * (candidate.terms.commitment ?? 1)) / costM,
+        5,
+      );
       return { cell, candidate };
     });
     excludeTooFar(scene, proposals);

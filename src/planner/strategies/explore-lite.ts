@@ -109,7 +109,7 @@ export const exploreLite: StrategyRule = {
   propose(scene) {
     const { canvas } = scene.terrain;
     const robot = toGrid(canvas, scene.request.pose);
-    const viewFrom = blockViewer(canvas, scene.request.settings);
+    const viewFrom = blockViewer(scene.sight);
     return frontierGroups(scene.terrain)
       .filter((group) => group.length * canvas.resolutionM >= MIN_FRONTIER_M - 1e-6)
       .map((group) => {

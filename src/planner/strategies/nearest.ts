@@ -10,7 +10,7 @@ export const nearest: StrategyRule = {
   propose(scene) {
     const { canvas, costs } = scene.terrain;
     const { settings } = scene.request;
-    const viewFrom = blockViewer(canvas, settings);
+    const viewFrom = blockViewer(scene.sight);
     const cells = clusterFrontiers(scene.terrain, settings, {
       accepts: (cell) => touchesUnknown(canvas, cell),
       rank: (cell) => costs[cell],

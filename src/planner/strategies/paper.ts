@@ -13,7 +13,7 @@ export const paper: StrategyRule = {
   reviewAfterS: () => Number.POSITIVE_INFINITY,
   propose(scene) {
     const { settings } = scene.request;
-    const viewFrom = exactViewer(scene.terrain.canvas, settings);
+    const viewFrom = exactViewer(scene.sight);
     return goalCells(scene, clusterFrontiers(scene.terrain, settings)).map((cell) => {
       const { candidate } = assess(scene, cell, viewFrom(cell));
       if (candidate.pathM !== null)

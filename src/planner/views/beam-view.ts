@@ -1,15 +1,16 @@
 import { beamsAround, traceFan } from '../../grid/beams.ts';
-import { type Canvas, RIM_BYTE, UNKNOWN_BYTE } from '../canvas.ts';
-import type { PlannerSettings } from '../types.ts';
+import { RIM_BYTE, UNKNOWN_BYTE } from '../canvas.ts';
 import { discViewer } from './disc-view.ts';
-import { gainTable, MAX_BEAMS_PER_CELL } from './gain-table.ts';
-import { aimBeams, type Viewer } from './view.ts';
+import { GAIN_TABLE_LENGTH, gainTables, MAX_BEAMS_PER_CELL } from './gain-table.ts';
+import { aimBeams, firstInView, type Sight, type Viewer } from './view.ts';
 
-// A local copy, which the compiler can treat as a constant.
+// Local copies, which the compiler can treat as constants.
 const MAX_BEAMS = MAX_BEAMS_PER_CELL;
+const TABLE_LENGTH = GAIN_TABLE_LENGTH;
 
 interface Caster {
   values: Uint8Array;
+  specOf: Uint8Array;
   table: Float64Array;
   occupiedAbove: number;
   starts: Int32Array;
@@ -30,14 +31,15 @@ function cross(marks: Int32Array, slot: number, base: number): number {
 
 /** Thinly seen ground is speckled, so a branch on a cell's value would mostly be mispredicted: only the stop is one. */
 function castBeam(caster: Caster, cell: number, beam: number, base: number): number {
-  const { values, table, offsets, slots, marks } = caster;
+  const { values, specOf, table, offsets, slots, marks } = caster;
   // Adding 1 wraps unknown round to 0, which leaves only occupied cells and the rim above this.
   const stopAbove = (caster.occupiedAbove + 1) | 0;
   const end = caster.starts[beam + 1];
   let nats = 0;
   for (let step = caster.starts[beam]; step < end; step++) {
-    const value = values[(cell + offsets[step]) | 0];
-    nats += table[(cross(marks, slots[step], base) << 8) | value];
+    const at = (cell + offsets[step]) | 0;
+    const value = values[at];
+    nats += table[(specOf[at] * TABLE_LENGTH + (cross(marks, slots[step], base) << 8)) | value];
     if (((value + 1) & 0xff) <= stopAbove) continue;
     if (value === RIM_BYTE) while (++step < end) nats += table[(cross(marks, slots[step], base) << 8) | UNKNOWN_BYTE];
     break;
@@ -45,7 +47,9 @@ function castBeam(caster: Caster, cell: number, beam: number, base: number): num
   return nats;
 }
 
-function prepare({ values, width, resolutionM }: Canvas, settings: PlannerSettings, around: number): Caster {
+function prepare(sight: Sight, around: number): Caster {
+  const { settings, valuation } = sight;
+  const { values, width, resolutionM } = sight.canvas;
   const { starts, cols, rows } = traceFan(around, settings.sensor.rangeM / resolutionM);
   const [offsets, slots] = [new Int32Array(starts[around]), new Int32Array(starts[around])];
   const sameCell = (a: number, b: number) => cols[a] === cols[b] && rows[a] === rows[b];
@@ -59,19 +63,20 @@ function prepare({ values, width, resolutionM }: Canvas, settings: PlannerSettin
       offsets[step] = rows[step] * width + cols[step];
     }
   }
-  const [table, marks] = [gainTable(settings), new Int32Array(slotCount)];
-  return { values, table, occupiedAbove: settings.occupiedAbovePercent, starts, offsets, slots, marks };
+  const [table, marks] = [gainTables(sight), new Int32Array(slotCount)];
+  const occupiedAbove = settings.occupiedAbovePercent;
+  return { values, specOf: valuation.specOf, table, occupiedAbove, starts, offsets, slots, marks };
 }
 
 /** The cells that the sensor's beams cross, each up to and including the first occupied one. */
-function beamViewer(canvas: Canvas, settings: PlannerSettings): Viewer {
-  const { around, inView } = beamsAround(settings.sensor);
-  const caster = prepare(canvas, settings, around);
+function beamViewer(sight: Sight): Viewer {
+  const { around, inView } = beamsAround(sight.settings.sensor);
+  const caster = prepare(sight, around);
   const beamGains = new Float64Array(around);
   let base = 0;
   const sweep = (cell: number, firstBeam: number, count: number): number => {
     base += MAX_BEAMS_PER_CELL;
-    let nats = caster.table[canvas.values[cell]];
+    let nats = caster.table[caster.specOf[cell] * TABLE_LENGTH + caster.values[cell]];
     for (let i = 0; i < count; i++) {
       const beam = (firstBeam + i) % around;
       beamGains[beam] = castBeam(caster, cell, beam, base);
@@ -79,15 +84,15 @@ function beamViewer(canvas: Canvas, settings: PlannerSettings): Viewer {
     }
     return nats;
   };
-  return (cell) => {
+  return (cell, facingRad) => {
     const allRound = sweep(cell, 0, around);
-    const { firstBeam, headingRad } = aimBeams(beamGains, inView);
-    const gainNats = inView < around ? sweep(cell, firstBeam, inView) : allRound;
+    const headingRad = facingRad ?? aimBeams(beamGains, inView);
+    const gainNats = inView < around ? sweep(cell, firstInView(headingRad, around, inView), inView) : allRound;
     return { gainNats, likelyNats: gainNats, headingRad };
   };
 }
 
 /** The paper's view, cell by cell. */
-export function exactViewer(canvas: Canvas, settings: PlannerSettings): Viewer {
-  return settings.sensor.model === 'disc' ? discViewer(canvas, settings) : beamViewer(canvas, settings);
+export function exactViewer(sight: Sight): Viewer {
+  return sight.settings.sensor.model === 'disc' ? discViewer(sight) : beamViewer(sight);
 }

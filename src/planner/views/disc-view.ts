@@ -1,8 +1,7 @@
-import { type Canvas, UNKNOWN_BYTE } from '../canvas.ts';
+import { UNKNOWN_BYTE } from '../canvas.ts';
 import { scratch } from '../scratch.ts';
-import type { PlannerSettings } from '../types.ts';
-import { gainTable } from './gain-table.ts';
-import type { Viewer } from './view.ts';
+import { GAIN_TABLE_LENGTH, gainTables } from './gain-table.ts';
+import type { Sight, Viewer } from './view.ts';
 
 /** For each row offset from -reach to reach, how far the disc extends to either side, in cells. */
 export function discHalfWidths(radiusCells: number): number[] {
@@ -13,16 +12,21 @@ export function discHalfWidths(radiusCells: number): number[] {
 }
 
 /** Every cell within the sensor's range, through walls. */
-export function discViewer({ values, width, height, resolutionM }: Canvas, settings: PlannerSettings): Viewer {
-  const table = gainTable(settings);
-  const halfWidths = discHalfWidths(settings.sensor.rangeM / resolutionM);
+export function discViewer(sight: Sight): Viewer {
+  const { values, width, height, resolutionM } = sight.canvas;
+  const { specOf } = sight.valuation;
+  const table = gainTables(sight);
+  const halfWidths = discHalfWidths(sight.settings.sensor.rangeM / resolutionM);
   const reach = (halfWidths.length - 1) / 2;
   // Running sums along each row make a disc cost its height rather than its area.
   const sums = new Float64Array(scratch('view', (width + 1) * height * 8), 0, (width + 1) * height);
   for (let row = 0; row < height; row++) {
     const start = row * (width + 1);
     sums[start] = 0;
-    for (let col = 0; col < width; col++) sums[start + col + 1] = sums[start + col] + table[values[row * width + col]];
+    for (let col = 0; col < width; col++) {
+      const cell = row * width + col;
+      sums[start + col + 1] = sums[start + col] + table[specOf[cell] * GAIN_TABLE_LENGTH + values[cell]];
+    }
   }
   const sumBefore = (row: number, col: number) => {
     const inside = row < 0 || row >= height ? 0 : Math.min(width, Math.max(0, col));

@@ -1,3 +1,14 @@
+import type { Canvas } from '../canvas.ts';
+import type { PlannerSettings } from '../types.ts';
+import type { Valuation } from '../valuation.ts';
+
+/** All that a view depends on, besides where it is from. */
+export interface Sight {
+  canvas: Canvas;
+  settings: PlannerSettings;
+  valuation: Valuation;
+}
+
 /** What the sensor would take in from one cell. */
 export interface View {
   gainNats: number;
@@ -7,10 +18,11 @@ export interface View {
   headingRad: number;
 }
 
-export type Viewer = (cell: number) => View;
+/** It faces the most gain, unless it is told which way to face. */
+export type Viewer = (cell: number, facingRad?: number) => View;
 
-/** The run of `inView` beams with the most gain; for a sensor that sees all round, the mean direction of the gain. */
-export function aimBeams(beamGains: Float64Array, inView: number): { firstBeam: number; headingRad: number } {
+/** The heading whose `inView` beams have the most gain; for a sensor that sees all round, towards the bulk of it. */
+export function aimBeams(beamGains: Float64Array, inView: number): number {
   const around = beamGains.length;
   const spacingRad = (2 * Math.PI) / around;
   // A quarter turn is wide enough to find the bulk of the gain.
@@ -26,5 +38,10 @@ export function aimBeams(beamGains: Float64Array, inView: number): { firstBeam: 
   let moment = 0;
   for (let i = 0; i < span; i++) moment += i * beamGains[(firstBeam + i) % around];
   const centre = firstBeam + (best > 1e-9 ? moment / best : 0);
-  return { firstBeam: (Math.round(centre - (inView - 1) / 2) + around) % around, headingRad: centre * spacingRad };
+  return centre * spacingRad;
+}
+
+/** The first of the `inView` beams, among those all round, that a sensor with this heading has. */
+export function firstInView(headingRad: number, around: number, inView: number): number {
+  return (Math.round((headingRad / (2 * Math.PI)) * around - (inView - 1) / 2) + 2 * around) % around;
 }

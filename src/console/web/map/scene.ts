@@ -55,6 +55,7 @@ export interface Scene {
 const ZONE_STYLES = {
   'keep-out': { stroke: COLOURS.keepOut, fill: `${COLOURS.keepOut}40`, widthPx: 2 },
   boundary: { stroke: COLOURS.boundary, widthPx: 2.5, dash: [10, 6] },
+  alpha: { stroke: '#56b4e9', widthPx: 2, dash: [3, 4] },
 };
 
 const asPoints = (pairs: [number, number][]) => pairs.map(([x, y]) => ({ x, y }));

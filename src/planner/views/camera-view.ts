@@ -1,0 +1,80 @@
+import { entropy } from '../../entropy/entropy.ts';
+import { scratch } from '../scratch.ts';
+import { UNSEEN_CHANCE, WELL_SEARCHED } from '../search-layer.ts';
+import type { Camera } from '../types.ts';
+import { tablesOf } from '../valuation.ts';
+import { type Blocks, WALL } from './blocks.ts';
+import { sumInView, traceSectors } from './sectors.ts';
+import { aimBeams, type Sight } from './view.ts';
+
+const SECTORS = 32;
+
+/** What the camera would take in from one cell. */
+export interface CameraView {
+  gainNats: number;
+  /** The floor in view that has never been looked at. */
+  unsearchedM2: number;
+  headingRad: number;
+}
+
+export interface SearchSight {
+  viewFrom(cell: number, facingRad?: number): CameraView;
+  /** The search layer's entropy in each block, defined where the block has known cells. */
+  nats: Float32Array;
+}
+
+/** The search layer summed over the blocks: its entropy, and the cells that have had no look. */
+function sumSearch({ canvas, settings, valuation }: Sight, blocks: Blocks, searched: Uint8Array) {
+  const { values, width, spans, shifts } = canvas;
+  const { specOf } = valuation;
+  const { freeBelowPercent } = settings;
+  const { blockCols, known } = blocks;
+  const table = tablesOf(valuation, (spec) => UNSEEN_CHANCE.map((p) => entropy([p, 1 - p], spec)));
+  const nats = new Float32Array(scratch('search-nats', known.length * 4), 0, known.length);
+  const unseen = new Uint16Array(scratch('search-unseen', known.length * 2), 0, known.length);
+  for (let i = 0; i < spans.length; i += 2) {
+    for (let block = blocks.spans[i], end = blocks.spans[i + 1]; block < end; block++) nats[block] = unseen[block] = 0;
+  }
+  for (let i = 0; i < spans.length; i += 2) {
+    const rowStart = spans[i] - (spans[i] % width);
+    const firstBlock = blocks.spans[i] - blockCols[spans[i] - rowStart];
+    for (let cell = spans[i], end = spans[i + 1], shift = shifts[i >> 1]; cell < end; cell++) {
+      if (values[cell] >= freeBelowPercent) continue;
+      const looks = searched[cell + shift];
+      if (looks >= WELL_SEARCHED) continue;
+      const block = firstBlock + blockCols[cell - rowStart];
+      nats[block] += table[specOf[cell] * (WELL_SEARCHED + 1) + looks];
+      if (looks === 0) unseen[block]++;
+    }
+  }
+  return { nats, unseen };
+}
+
+/** The camera's view over the blocks. It stops at obstacles and at unknown ground, as the search layer's looks do. */
+export function searchSight(sight: Sight, blocks: Blocks, camera: Camera, searched: Uint8Array): SearchSight {
+  const { nats, unseen } = sumSearch(sight, blocks, searched);
+  const rays = traceSectors(blocks, SECTORS, camera);
+  const { around, inView, starts, offsets, besides, weights } = rays;
+  const { known } = blocks;
+  const [gains, cells] = [new Float64Array(around), new Float64Array(around)];
+  const cellM2 = sight.canvas.resolutionM * sight.canvas.resolutionM;
+  const viewFrom = (cell: number, facingRad?: number) => {
+    const origin = blocks.blockOf(cell);
+    for (let sector = 0; sector < around; sector++) {
+      let gainNats = 0;
+      let unseenCells = 0;
+      for (let step = starts[sector], end = starts[sector + 1]; step < end; step++) {
+        const block = origin + offsets[step];
+        if (known[block] === 0 || (known[block] | known[origin + besides[step]]) >= WALL) break;
+        gainNats += nats[block] * weights[step];
+        unseenCells += unseen[block] * weights[step];
+      }
+      gains[sector] = gainNats;
+      cells[sector] = unseenCells;
+    }
+    const headingRad = facingRad ?? aimBeams(gains, inView);
+    const unsearchedM2 = sumInView(cells, rays, headingRad) * cellM2;
+    return { gainNats: sumInView(gains, rays, headingRad), unsearchedM2, headingRad };
+  };
+  return { viewFrom, nats };
+}
