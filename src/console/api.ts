@@ -9,7 +9,7 @@ import { entropySchema } from '../settings/shared-fields.ts';
 import type { WithRole } from './access.ts';
 import { commandRoute, jsonBody } from './command-route.ts';
 import { RateLimit, Turnstile } from './limits.ts';
-import { mapRoute } from './map-route.ts';
+import { mapRoutes } from './map-route.ts';
 import type { StatusReport, View } from './protocol.ts';
 import type { Subject } from './subject.ts';
 import { whyAlphaIsIdle } from './wording.ts';
@@ -65,7 +65,7 @@ export function apiRoutes(subject: Subject): Hono<WithRole> {
     return c.json([...journal.events({ afterSeq: after, untilSeq: after + MOST_EVENTS })]);
   });
 
-  api.get('/map', mapRoute(subject));
+  api.route('/', mapRoutes(subject));
 
   api.get('/decisions/:n', (c) => {
     subject.latest();

@@ -1,6 +1,7 @@
 // What the server sends and the page reads. Types and constants only, so that the page can import it.
 
 import type { EntropySpec } from '../entropy/entropy.ts';
+import type { Point } from '../grid/geometry.ts';
 import type { GridGeometry } from '../grid/grid.ts';
 import type { EventOf } from '../mission/events.ts';
 import type { Truth } from '../mission/robot.ts';
@@ -21,6 +22,18 @@ export type MapLayer = (typeof MAP_LAYERS)[number];
 export interface MapHeader extends GridGeometry {
   /** The map event that these cells belong to. */
   seq: number;
+}
+
+/** How much of a map a page can show, in device pixels: its zoom, or the frame that it fits the whole map into. */
+export interface Detail {
+  pxPerM?: number;
+  widthPx?: number;
+  heightPx?: number;
+}
+
+export interface PictureHeader extends MapHeader {
+  /** Of the known part of the map. */
+  corners: Point[];
 }
 
 /** A mission just after the event `seq`. */

@@ -18,7 +18,7 @@ import { enlarger, recordExample, writeEnlarged } from './large-journal.ts';
 const LIVE_FROM_S = 1500;
 const PAN_MS = 15_000;
 const SEEKS = 100;
-const TARGETS = { frameMs: 34, seekMs: 200 };
+const TARGETS = { frameMs: 34, medianSeekMs: 50 };
 
 const spread = (values) => [0.5, 0.95, 1].map((share) => quantile(values, share).toFixed(0)).join(' / ');
 const verdict = (met) => (met ? 'met' : 'MISSED');
@@ -63,6 +63,13 @@ async function withPage(browser, subject, use) {
   await use(page);
   await page.close();
   await served.close();
+}
+
+/** CPU time so far, of this process and of all Chromium's. Unlike the waits, it holds on a busy machine. */
+async function cpuMs(browser) {
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
+  const { user, system } = process.cpuUsage();
+  return [(user + system) / 1000, processInfo.reduce((sum, { cpuTime }) => sum + 1000 * cpuTime, 0)];
 }
 
 /** In the page: drags or zooms on every frame. The real button is held, so that the pointer can be captured. */
@@ -137,14 +144,17 @@ try {
   await withPage(browser, replay, async (page) => {
     const random = new Random(1);
     const seeksMs = [];
+    const cpuBeforeMs = await cpuMs(browser);
     for (let i = 0; i < SEEKS; i++) {
       const { timeS, seq } = maps[1 + random.below(maps.length - 2)];
       seeksMs.push(await page.evaluate(seek, { timeS: timeS + 0.1, mapSeq: seq }));
     }
-    const met = Math.max(...seeksMs) < TARGETS.seekMs;
+    const met = quantile(seeksMs, 0.5) <= TARGETS.medianSeekMs;
     console.log(
-      `  ${SEEKS} seeks, ms to the drawn map, median / p95 / worst: ${spread(seeksMs)} (all under ${TARGETS.seekMs}: ${verdict(met)})`,
+      `  ${SEEKS} seeks, ms to the drawn map, median / p95 / worst: ${spread(seeksMs)} (median within ${TARGETS.medianSeekMs}: ${verdict(met)})`,
     );
+    const [server, chromium] = (await cpuMs(browser)).map((ms, i) => ((ms - cpuBeforeMs[i]) / SEEKS).toFixed(0));
+    console.log(`  CPU ms a seek: ${server} in the server and the driver, ${chromium} in Chromium`);
   });
 } finally {
   await browser.close();

@@ -1,8 +1,9 @@
 import type { Point } from '../../grid/geometry.ts';
 import { toGrid } from '../../grid/grid.ts';
 import { type Html, html, legend } from '../html.ts';
+import { knownRect } from '../known-rect.ts';
 import { clock } from '../words.ts';
-import { knownRect, mapImage } from './map-image.ts';
+import { mapImage } from './map-image.ts';
 import { hasFailed, type MissionRecord } from './record.ts';
 
 const COLOURS = {
@@ -20,7 +21,7 @@ const SCALE_BARS_M = [1000, 500, 200, 100, 50, 20, 10, 5, 2, 1, 0.5];
 export function mapFigure(record: MissionRecord): Html {
   const { map } = record;
   if (!map?.cells.length) return html`<p class="note">No map was recorded.</p>`;
-  const rect = knownRect(map);
+  const rect = knownRect(map) ?? { col: 0, row: 0, width: map.width, height: map.height };
   const unit = Math.max(rect.width, rect.height * 1.3) / 100;
   const at = (point: Point) => {
     const { x, y } = toGrid(map, point);

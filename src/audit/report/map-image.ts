@@ -4,22 +4,6 @@ import type { CellRect, OccupancyGrid } from '../../grid/grid.ts';
 const MAX_SIDE_PX = 1400;
 const UNKNOWN_GREY = 214;
 
-/** The smallest block that holds every known cell; the whole map if none is known. */
-export function knownRect({ cells, width, height }: OccupancyGrid): CellRect {
-  let [firstCol, firstRow, lastCol, lastRow] = [width, height, -1, -1];
-  for (let row = 0; row < height; row++) {
-    for (let col = 0; col < width; col++) {
-      if (cells[row * width + col] < 0) continue;
-      firstCol = Math.min(firstCol, col);
-      lastCol = Math.max(lastCol, col);
-      firstRow = Math.min(firstRow, row);
-      lastRow = row;
-    }
-  }
-  if (lastRow < 0) return { col: 0, row: 0, width, height };
-  return { col: firstCol, row: firstRow, width: lastCol - firstCol + 1, height: lastRow - firstRow + 1 };
-}
-
 /** A block of the map as a PNG data URL, north up. A shrunken pixel shows its most occupied cell, so walls survive. */
 export function mapImage(grid: OccupancyGrid, rect: CellRect): string {
   const shrink = Math.min(1, MAX_SIDE_PX / Math.max(rect.width, rect.height));

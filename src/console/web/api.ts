@@ -42,7 +42,7 @@ export async function request(path: string, options: { body?: unknown; signal?: 
       ...(bearer && { authorization: `Bearer ${bearer}` }),
     },
   });
-  if (!response.ok) throw new Refusal(response.status, (await response.json()).error);
+  if (response.status >= 400) throw new Refusal(response.status, (await response.json()).error);
   return response;
 }
 

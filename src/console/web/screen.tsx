@@ -24,6 +24,7 @@ interface Props {
   view: WholeView;
   connection: Connection;
   moment: Moment;
+  position?: string;
   /** The entropy that the perceived layer is shown under. */
   shownEntropy: EntropySpec;
   alternative: Alternative | null;
@@ -65,6 +66,7 @@ export function Screen({ view, connection, moment, send, ...props }: Props) {
       <main>
         <MapView
           {...{ view, moment, send, frontiers, pointedAt }}
+          position={props.position}
           entropy={props.shownEntropy}
           alternative={props.alternative}
         >

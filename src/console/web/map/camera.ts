@@ -1,4 +1,5 @@
 import type { Point } from '../../../grid/geometry.ts';
+import type { Detail } from '../../protocol.ts';
 import type { Size } from '../use-size.ts';
 
 const MIN_PX_PER_M = 0.02;
@@ -6,7 +7,6 @@ const MAX_PX_PER_M = 400;
 /** Fitting never zooms in further than this, so that a first, tiny map does not fill the screen. */
 const MIN_FITTED_M = 16;
 const FIT_MARGIN_PX = 56;
-const COARSEST_PX = 1.4;
 
 /** The world point at the middle of the view, and the zoom. World y points up the screen. */
 export interface Camera extends Point {
@@ -27,10 +27,11 @@ export function fromScreen(camera: Camera, size: Size, pixel: Point): Point {
   };
 }
 
-/** How many cells, as a power of two, may be merged into one pixel of a picture before it looks coarse. */
-export function mergeableCells({ pxPerM }: Camera, resolutionM: number): number {
-  const cells = COARSEST_PX / (resolutionM * pxPerM * devicePixelRatio);
-  return 2 ** Math.max(0, Math.floor(Math.log2(cells)));
+/** What to ask of a picture. It goes in steps, so that few changes of zoom or size call for another. */
+export function detailFor(taken: Camera | null, { width, height }: Size): Detail {
+  if (taken) return { pxPerM: 2 ** (Math.ceil(2 * Math.log2(taken.pxPerM * devicePixelRatio)) / 2) };
+  const stepped = (px: number) => 32 * Math.ceil((Math.max(1, px - FIT_MARGIN_PX) * devicePixelRatio) / 32);
+  return { widthPx: stepped(width), heightPx: stepped(height) };
 }
 
 export function panned(camera: Camera, rightPx: number, downPx: number): Camera {

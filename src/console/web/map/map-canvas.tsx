@@ -10,6 +10,7 @@ import { drawScene, type Scene } from './scene.ts';
 const CLICK_SLOP_PX = 4;
 const ZOOM_PER_WHEEL_PX = 0.002;
 const PX_PER_WHEEL_LINE = 30;
+const LONGEST_AWAIT_MS = 100;
 
 interface Frame {
   scene: Scene;
@@ -27,6 +28,8 @@ function draw(canvas: HTMLCanvasElement, { scene, camera, size }: Frame): void {
 }
 
 interface Props extends Frame {
+  /** A newer scene is about to come, so this one is drawn only if that takes long. */
+  awaitsMore: boolean;
   picking: boolean;
   onCamera(camera: Camera): void;
   onHover(point: Point | null): void;
@@ -34,21 +37,29 @@ interface Props extends Frame {
 }
 
 /** Draws the scene, at most once a frame, and turns the pointer into pan, zoom and picks. */
-export function MapCanvas({ scene, camera, size, picking, onCamera, onHover, onPick }: Props) {
+export function MapCanvas({ scene, camera, size, awaitsMore, picking, onCamera, onHover, onPick }: Props) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const press = useRef<{ pixel: Point; camera: Camera; dragging: boolean } | null>(null);
-  const undrawn = useRef<Frame | null>(null);
+  const newest = useRef<Frame>({ scene, camera, size });
+  const asked = useRef({ frame: false, timer: 0 });
+  const resized = newest.current.size !== size;
+  newest.current = { scene, camera, size };
 
   // A frame that is already asked for draws the newest scene. Cancelling it instead could put it off for ever.
-  useLayoutEffect(() => {
-    if (!undrawn.current) {
+  function askForFrame() {
+    clearTimeout(asked.current.timer);
+    if (!asked.current.frame) {
       requestAnimationFrame(() => {
-        const frame = undrawn.current;
-        undrawn.current = null;
-        if (canvas.current && frame) draw(canvas.current, frame);
+        asked.current.frame = false;
+        if (canvas.current) draw(canvas.current, newest.current);
       });
     }
-    undrawn.current = { scene, camera, size };
+    asked.current = { frame: true, timer: 0 };
+  }
+  useLayoutEffect(() => {
+    if (awaitsMore && !resized && !press.current)
+      asked.current.timer ||= window.setTimeout(askForFrame, LONGEST_AWAIT_MS);
+    else askForFrame();
   });
 
   const pixelOf = (event: MouseEvent) => ({ x: event.offsetX, y: event.offsetY });

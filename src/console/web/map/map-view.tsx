@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
 import { describeEntropy, type EntropySpec } from '../../../entropy/entropy.ts';
 import type { Point } from '../../../grid/geometry.ts';
 import type { Moment, View } from '../../protocol.ts';
@@ -7,7 +7,7 @@ import type { Ranked } from '../ranking.ts';
 import type { Send } from '../use-commands.ts';
 import { useKeys } from '../use-keys.ts';
 import { useSize } from '../use-size.ts';
-import { type Camera, fitted, mergeableCells, zoomed } from './camera.ts';
+import { type Camera, detailFor, fitted, zoomed } from './camera.ts';
 import { Legend } from './legend.tsx';
 import { MapCanvas } from './map-canvas.tsx';
 import type { Alternative, Scene } from './scene.ts';
@@ -16,12 +16,12 @@ import { useMapPicture, useMaskPicture } from './use-map-picture.ts';
 import { useTools } from './use-tools.ts';
 
 const ZOOM_STEP = 1.5;
-/** Up to this size a map is always painted in full, so that zooming in never waits. */
-const SMALL_MAP_CELLS = 1_000_000;
 
 interface Props {
   view: View;
   moment: Moment;
+  /** Where a replay has been asked to be, which `moment` may not have reached yet. */
+  position?: string;
   entropy: EntropySpec;
   frontiers: Ranked[];
   alternative: Alternative | null;
@@ -31,19 +31,20 @@ interface Props {
   children: ComponentChildren;
 }
 
-export function MapView({ view, moment, entropy, frontiers, alternative, pointedAt, send, children }: Props) {
+export function MapView({ view, moment, position, entropy, frontiers, alternative, pointedAt, send, children }: Props) {
   const { status, decision } = moment;
   const frame = useRef<HTMLDivElement>(null);
   const size = useSize(frame);
   const [perceived, setPerceived] = useState(false);
   const [hover, setHover] = useState<Point | null>(null);
-  const [finestCellsPerPx, setFinestCellsPerPx] = useState(1);
-  const live = view.mode === 'live';
-  const map = useMapPicture({ mapSeq: moment.mapSeq, live, entropy: perceived ? entropy : null, finestCellsPerPx });
-  const mask = useMaskPicture(status.zones.find((zone) => zone.kind === 'mask'));
-
   // Until the user takes the camera, it frames all that is known.
   const [taken, setTaken] = useState<Camera | null>(null);
+  const live = view.mode === 'live';
+  const newest = moment.mapSeq === null ? null : { newestSeq: moment.mapSeq };
+  const wanted = { at: size.width === 0 ? null : position ? { position } : newest, detail: detailFor(taken, size) };
+  const map = useMapPicture(wanted, perceived ? entropy : null);
+  const mask = useMaskPicture(status.zones.find((zone) => zone.kind === 'mask'));
+
   const [following, setFollowing] = useState(false);
   const framed = taken ?? fitted([...(map.value?.corners ?? []), ...(status.pose ? [status.pose] : [])], size);
   const moving = following && status.pose ? { ...framed, x: status.pose.x, y: status.pose.y } : framed;
@@ -53,10 +54,6 @@ export function MapView({ view, moment, entropy, frontiers, alternative, pointed
   const tools = useTools(send, held.current.pxPerM);
   if (tools.tool === null || (taken && !following)) held.current = moving;
   const camera = held.current;
-
-  const grid = map.value?.geometry;
-  const mergeable = grid && grid.width * grid.height > SMALL_MAP_CELLS ? mergeableCells(camera, grid.resolutionM) : 1;
-  useEffect(() => setFinestCellsPerPx(mergeable), [mergeable]);
 
   function take(next: Camera) {
     const onlyZoomed = next.pxPerM !== camera.pxPerM && tools.tool === null;
@@ -125,6 +122,7 @@ export function MapView({ view, moment, entropy, frontiers, alternative, pointed
       <div class="map-frame" ref={frame}>
         <MapCanvas
           {...{ scene, camera, size }}
+          awaitsMore={!live && !perceived && !map.current && map.value?.look === map.look}
           picking={tools.tool !== null}
           onCamera={take}
           onHover={setHover}

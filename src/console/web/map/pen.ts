@@ -1,14 +1,16 @@
-import type { Point, Pose } from '../../../grid/geometry.ts';
+import { distanceM, type Point, type Pose } from '../../../grid/geometry.ts';
 import { COLOURS } from '../palette.ts';
 import type { Size } from '../use-size.ts';
-import { type Camera, mergeableCells, toScreen } from './camera.ts';
-import type { Picture } from './paint-worker.ts';
+import { type Camera, toScreen } from './camera.ts';
+import type { Picture } from './use-map-picture.ts';
 
 interface Style {
   stroke?: string;
   fill?: string;
   widthPx?: number;
   dash?: number[];
+  /** Corners nearer than this to the one before are left out, which makes a long line quick to draw. */
+  stridePx?: number;
 }
 
 /** Draws things that have their place in the world, and their line widths and sizes in pixels. */
@@ -19,28 +21,27 @@ export class Pen {
     private readonly size: Size,
   ) {}
 
-  picture({ geometry, levels }: Picture): void {
+  picture({ canvas, width, height, ...geometry }: Picture): void {
     const { context } = this;
-    const pxPerCell = geometry.resolutionM * this.camera.pxPerM;
-    const mergeable = mergeableCells(this.camera, geometry.resolutionM);
-    const level = levels.findLast(({ cellsPerPx }) => cellsPerPx <= mergeable) ?? levels[0];
-    if (level.bitmap.width === 0) return; // Closed: its successor is about to be drawn.
     const corner = this.at(geometry.origin);
-    const scale = pxPerCell * level.cellsPerPx;
+    const scale = geometry.resolutionM * this.camera.pxPerM;
     context.save();
     context.translate(corner.x, corner.y);
     context.rotate(-geometry.origin.yaw);
     context.scale(scale, -scale);
     context.imageSmoothingEnabled = scale < 3;
-    context.drawImage(level.bitmap, 0, 0);
+    context.drawImage(canvas, 0, 0, width, height, 0, 0, width, height);
     context.restore();
   }
 
   line(points: Point[], style: Style, closed = false): void {
     this.context.beginPath();
+    let last = { x: Infinity, y: Infinity };
     for (const point of points) {
-      const { x, y } = this.at(point);
-      this.context.lineTo(x, y);
+      const pixel = this.at(point);
+      if (distanceM(pixel, last) < (style.stridePx ?? 0) && point !== points.at(-1)) continue;
+      this.context.lineTo(pixel.x, pixel.y);
+      last = pixel;
     }
     if (closed) this.context.closePath();
     this.finish(style);

@@ -5,8 +5,8 @@ import type { Zone } from '../../../planner/types.ts';
 import { mean } from '../../../study/statistics.ts';
 import { COLOURS } from '../palette.ts';
 import type { Ranked } from '../ranking.ts';
-import type { Picture } from './paint-worker.ts';
 import type { Pen } from './pen.ts';
+import type { Picture } from './use-map-picture.ts';
 
 const NUMBERED_RANKS = 5;
 const NUMBER_ROOM_PX = 30;
@@ -66,7 +66,7 @@ export function drawScene(pen: Pen, scene: Scene): void {
   if (scene.map) pen.picture(scene.map);
   if (scene.mask) pen.picture(scene.mask);
   for (const zone of status.zones) drawZone(pen, zone);
-  pen.line(status.pose ? [...scene.trail, status.pose] : scene.trail, { stroke: `${COLOURS.trail}c0`, widthPx: 1.5 });
+  pen.line(status.pose ? [...scene.trail, status.pose] : scene.trail, { stroke: `${COLOURS.trail}c0`, stridePx: 6 });
   if (alternative) pen.line(asPoints(alternative.route), { stroke: COLOURS.other, widthPx: 2.5, dash: [6, 5] });
   pen.line(asPoints(scene.route), { stroke: COLOURS.goal, widthPx: 2.5 });
   drawFrontiers(pen, scene.frontiers);

@@ -1,90 +1,80 @@
-import { useEffect } from 'preact/hooks';
+import { useMemo, useRef } from 'preact/hooks';
 import type { EntropySpec } from '../../../entropy/entropy.ts';
-import { geometryOf } from '../../../grid/grid.ts';
+import type { GridGeometry } from '../../../grid/grid.ts';
 import type { MaskShape } from '../../../planner/types.ts';
-import { MAP_HEADER, type MapHeader, type MapLayer } from '../../protocol.ts';
+import { type Detail, MAP_HEADER, type MapLayer, type PictureHeader } from '../../protocol.ts';
 import { request } from '../api.ts';
 import { type Loaded, useLatest } from '../use-latest.ts';
 import { cellColours } from './cell-colours.ts';
-import type { PaintJob, Picture } from './paint-worker.ts';
+import { Easel } from './easel.ts';
 
 /** A live page takes at most this many cells a second, and at most four maps, so that it leaves the mission room. */
-const LIVE_CELLS_PER_S = 6_000_000;
+const LIVE_CELLS_PER_S = 3_000_000;
 const LIVE_GAP_MS = 250;
 const MAP_WITHIN_MS = 120_000;
 const MASK_RGBA = [240, 112, 58, 110];
 
-const painter = new Worker(new URL('./paint-worker.ts', import.meta.url), { type: 'module' });
-let nextLiveMapAtMs = 0;
-
-function paint(job: PaintJob): Promise<Picture> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve, reject) => {
-    port1.onmessage = ({ data }: MessageEvent<Picture | string>) => {
-      port1.close();
-      if (typeof data === 'string') reject(new Error(data));
-      else resolve(data);
-    };
-    painter.postMessage(job, [port2]);
-  });
-}
-
-async function fetchMap(layer: MapLayer, seq: number | null) {
-  const path = `map?layer=${layer}${seq === null ? '' : `&seq=${seq}`}`;
-  const response = await request(path, { signal: AbortSignal.timeout(MAP_WITHIN_MS) });
-  const header: MapHeader = JSON.parse(response.headers.get(MAP_HEADER) ?? '');
-  return { header, gzipped: await response.arrayBuffer() };
-}
-
-async function fetchNewestMap(layer: MapLayer) {
-  await new Promise((resolve) => setTimeout(resolve, nextLiveMapAtMs - performance.now()));
-  const startedMs = performance.now();
-  const map = await fetchMap(layer, null);
-  const { width, height } = map.header;
-  nextLiveMapAtMs = startedMs + Math.max(LIVE_GAP_MS, (1000 * width * height) / LIVE_CELLS_PER_S);
-  return map;
-}
-
-function usePicture<Value extends Picture>(key: string | null, load: () => Promise<Value>): Loaded<Value> {
-  const loaded = useLatest(key, load);
-  const picture = loaded.value;
-  useEffect(() => () => picture?.levels.forEach((level) => void level.bitmap.close()), [picture]);
-  return loaded;
+export interface Picture extends GridGeometry {
+  canvas: HTMLCanvasElement;
 }
 
 interface Wanted {
-  /** The map of this event or, if `live`, the newest. */
-  mapSeq: number | null;
-  live: boolean;
-  /** Given one, the picture shows perceived entropy. */
-  entropy: EntropySpec | null;
-  finestCellsPerPx: number;
+  /** A replay asks by its position, as `seq=5` or `timeS=2`, and so need not wait to learn which map that is. */
+  at: { position: string } | { newestSeq: number } | null;
+  detail: Detail;
 }
 
-function useLayer({ mapSeq, live, entropy, finestCellsPerPx }: Wanted) {
-  const layer = entropy ? 'perceived' : 'occupancy';
-  const key = mapSeq === null ? null : JSON.stringify([mapSeq, entropy, finestCellsPerPx]);
-  const loaded = usePicture(key, async () => {
-    const { header, gzipped } = await (live ? fetchNewestMap(layer) : fetchMap(layer, mapSeq));
-    const job = { geometry: header, cells: { gzipped }, colours: cellColours(entropy), finestCellsPerPx };
-    return { ...(await paint(job)), seq: header.seq };
-  });
-  return { ...loaded, value: key === null ? undefined : loaded.value, current: loaded.key === key && !loaded.error };
+type Shown = Picture & PictureHeader & { look: string };
+
+export function useLayer(layer: MapLayer, { at, detail }: Wanted, entropy: EntropySpec | null = null) {
+  const look = JSON.stringify([detail, entropy]);
+  const key = at && JSON.stringify([at, look]);
+  const easel = useMemo(() => new Easel(), []);
+  const nextLiveAtMs = useRef(0);
+
+  async function load(shown: Shown | undefined): Promise<Shown | undefined> {
+    const position = at && 'position' in at ? at.position : '';
+    const waitMs = position ? 0 : nextLiveAtMs.current - performance.now();
+    if (waitMs > 0) await new Promise((resolve) => setTimeout(resolve, waitMs));
+    const startedMs = performance.now();
+    const query = new URLSearchParams(position);
+    for (const entry of Object.entries({ layer, ...detail })) query.set(entry[0], String(entry[1]));
+    if (shown?.look === look) query.set('have', String(shown.seq));
+    const response = await request(`picture?${query}`, { signal: AbortSignal.timeout(MAP_WITHIN_MS) });
+    if (response.status !== 200) return response.status === 304 ? shown : undefined;
+
+    const header: PictureHeader = JSON.parse(response.headers.get(MAP_HEADER) ?? '');
+    const { width, height } = header;
+    nextLiveAtMs.current = startedMs + Math.max(LIVE_GAP_MS, (1000 * width * height) / LIVE_CELLS_PER_S);
+    easel.paint(header, new Uint8Array(await response.arrayBuffer()), cellColours(entropy));
+    return { ...header, canvas: easel.canvas, look };
+  }
+
+  const loaded: Loaded<Shown | undefined> = useLatest(key, () => load(loaded.value));
+  return {
+    ...loaded,
+    look,
+    value: key === null ? undefined : loaded.value,
+    current: loaded.key === key && !loaded.error,
+  };
 }
 
 /** The layers load apart, so that the plain map never waits for the slow one, and stands in until that first comes. */
-export function useMapPicture(wanted: Wanted) {
-  const perceived = useLayer({ ...wanted, mapSeq: wanted.entropy && wanted.mapSeq });
-  const plain = useLayer({ ...wanted, entropy: null, mapSeq: perceived.value ? null : wanted.mapSeq });
-  return wanted.entropy ? { ...perceived, value: perceived.value ?? plain.value } : plain;
+export function useMapPicture(wanted: Wanted, perceivedUnder: EntropySpec | null) {
+  const perceived = useLayer('perceived', { ...wanted, at: perceivedUnder && wanted.at }, perceivedUnder);
+  const plain = useLayer('occupancy', { ...wanted, at: perceived.value ? null : wanted.at });
+  return perceivedUnder ? { ...perceived, value: perceived.value ?? plain.value } : plain;
 }
 
 /** A keep-out mask, its forbidden cells tinted. */
 export function useMaskPicture(zone: { id: string; mask: MaskShape } | undefined): Picture | undefined {
-  const { value } = usePicture(zone?.id ?? null, async () => {
-    if (!zone) throw new Error('there is no mask');
-    const colours = new Uint32Array(Uint8Array.of(0, 0, 0, 0, ...MASK_RGBA).buffer);
-    return paint({ geometry: geometryOf(zone.mask), cells: { runs: zone.mask.runs }, colours, finestCellsPerPx: 1 });
-  });
-  return zone && value;
+  return useMemo(() => {
+    if (!zone) return undefined;
+    const easel = new Easel();
+    const { merged, ...size } = easel.paintMask(
+      zone.mask,
+      new Uint32Array(Uint8Array.of(0, 0, 0, 0, ...MASK_RGBA).buffer),
+    );
+    return { ...size, origin: zone.mask.origin, resolutionM: zone.mask.resolutionM * merged, canvas: easel.canvas };
+  }, [zone?.id]);
 }

@@ -35,6 +35,7 @@ export function ReplayConsole({ view, connection }: { view: WholeView; connectio
       view={view}
       connection={connection}
       moment={moment}
+      position={playhead.query}
       shownEntropy={entropy}
       alternative={otherGoal && { ...otherGoal, route: [], label }}
       send={null}

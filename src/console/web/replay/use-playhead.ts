@@ -71,7 +71,7 @@ export function usePlayhead(latest: Moment) {
 
   // Stepping counts from where the user asked to be, so that quick presses add up.
   const seq = 'seq' in wanted ? wanted.seq : (moment?.seq ?? 0);
-  return { moment, error: loaded.error, seq, timeS, endS, playing, speed, setSpeed, seek, togglePlaying };
+  return { moment, query, error: loaded.error, seq, timeS, endS, playing, speed, setSpeed, seek, togglePlaying };
 }
 
 export type Playhead = ReturnType<typeof usePlayhead>;
