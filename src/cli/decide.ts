@@ -35,7 +35,7 @@ export function register(program: Command): void {
       '\nExample:\n  sortie decide office.yaml --pose 2.5,-1 --set strategy=paper --set entropy.alpha=0.8',
     )
     .action((path: string, options: DecideOptions) => {
-      const settings = settingsFromOverrides(options.set);
+      const settings = settingsFromOverrides(options.set, printWarning);
       const { grid, warnings } = readMapFile(path);
       for (const warning of warnings) printWarning(warning);
       if (grid.cells[cellAt(grid, options.pose)] !== 0) {

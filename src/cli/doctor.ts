@@ -7,7 +7,7 @@ import { readMissionFile } from '../settings/mission-file.ts';
 import type { MissionSettings } from '../settings/settings.ts';
 import { loadWorld } from '../sim/world.ts';
 import { collect } from './options.ts';
-import { printResult } from './output.ts';
+import { printResult, printWarning } from './output.ts';
 
 export function register(program: Command): void {
   program
@@ -18,7 +18,7 @@ export function register(program: Command): void {
     .option('--json', 'print JSON')
     .addHelpText('after', '\nExample:\n  sortie doctor missions/ros2.yaml --set ros.url=ws://robot.local:9090')
     .action(async (path: string, options: { set?: string[]; json?: boolean }) => {
-      const checks = await check(readMissionFile(path, options.set));
+      const checks = await check(readMissionFile(path, options.set, printWarning));
       const ok = checks.every((check) => check.ok !== false);
       printResult(options, { ok, checks }, () =>
         printable([...checks.map(describe), ok ? '\nReady.' : '\nNot ready.'].join('\n')),

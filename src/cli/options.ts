@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import { z } from 'zod';
 import type { Point } from '../grid/geometry.ts';
+import { commaAdvice } from '../input/commas.ts';
 import { numeric, seconds } from '../input/fields.ts';
 
 // Parsers for commander's options and arguments. Commander prints their errors beside the option's name.
@@ -12,11 +13,7 @@ function parsed<Schema extends z.ZodType>(schema: Schema, value: unknown, expect
 }
 
 function parsedNumber(schema: z.ZodNumber, text: string, expected: string): number {
-  return parsed(
-    numeric(schema),
-    text,
-    /\d,\d/.test(text) ? `${expected}, with a decimal point, not a comma` : expected,
-  );
+  return parsed(numeric(schema), text, expected + commaAdvice(text));
 }
 
 /** For a repeatable option: `.option('--set <key=value>', '...', collect, [])`. */

@@ -9,7 +9,7 @@ import { DIALECTS, type Dialect, FAULTS, type Fault, type FaultKind, quirksSchem
 import { serveBridge } from '../sim/bridge/server.ts';
 import { Simulator } from '../sim/simulator.ts';
 import { collect, parsePort, parseSpeed } from './options.ts';
-import { printResult } from './output.ts';
+import { printResult, printWarning } from './output.ts';
 
 interface Options {
   port: number;
@@ -69,7 +69,7 @@ function collectFault(text: string, earlier: Fault[] = []): Fault[] {
 
 async function serve(path: string, options: Options): Promise<void> {
   const { port, dialect, speed, fault: faults = [] } = options;
-  const settings = readMissionFile(path, options.set);
+  const settings = readMissionFile(path, options.set, printWarning);
   if (!settings.sim) throw new InputError(`${path}: there is no "sim" section, so no world to serve`);
   const quirks = parseYaml('', '--quirk', quirksSchema, options.quirk);
   if (quirks.wallTime && speed !== 1) throw new InputError('--quirk wallTime=true needs --speed 1');

@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { clearancesOf } from '../grid/outline.ts';
 import { choice, flag, numeric, seconds } from '../input/fields.ts';
-import { degrees, metres } from '../input/units.ts';
+import { degrees, metres, metresPerSecond, share, squareMetres } from '../input/units.ts';
 import { newestVersion } from '../planner/strategies/index.ts';
 import { type PlannerSettings, STRATEGIES } from '../planner/types.ts';
 import { rosSchema } from './ros-settings.ts';
 import { alphaSchema, entropySchema, MAX_DURATION_S, MAX_ZONES, polygonSchema, zoneId } from './shared-fields.ts';
 import { simSchema } from './sim-settings.ts';
 
-const between = (min: number, max: number) => numeric(z.number().min(min).max(max));
+const between = (min: number, max: number) => z.number().min(min).max(max);
 
 /** Nav2 writes a footprint as a list inside a string. */
 function unquoted(value: unknown): unknown {
@@ -20,17 +20,17 @@ function unquoted(value: unknown): unknown {
 }
 
 const robotSchema = z.strictObject({
-  radius: between(0, 5).default(0.3).describe('Metres.'),
+  radius: metres(between(0, 5)).default(0.3).describe('Metres.'),
   footprint: z.preprocess(unquoted, polygonSchema).optional().describe("The robot's outline, in place of radius."),
-  speed: between(0.01, 10).default(1).describe('Cruising speed in metres a second.'),
-  batteryReserve: between(0, 0.9).default(0.1).describe('The share of a full battery to get home with.'),
+  speed: metresPerSecond(between(0.01, 10)).default(1).describe('Cruising speed in metres a second.'),
+  batteryReserve: share(between(0, 0.9)).default(0.1).describe('The share of a full battery to get home with.'),
 });
 
 const sensorSchema = z.strictObject({
   model: choice(['beam', 'disc']).default('beam').describe('The view that gain is summed over.'),
-  range: between(0.1, 200).default(10).describe('Metres.'),
+  range: metres(between(0.1, 200)).default(10).describe('Metres.'),
   beams: numeric(z.int().min(1).max(8192)).default(360).describe('Beams across the field of view.'),
-  fov: between(1, 360).default(360).describe('Field of view in degrees.'),
+  fov: degrees(between(1, 360)).default(360).describe('Field of view in degrees.'),
 });
 
 const searchSchema = z.strictObject({
@@ -39,17 +39,19 @@ const searchSchema = z.strictObject({
 });
 
 const plannerSchema = z.strictObject({
-  freeBelow: between(0.01, 0.5).default(0.4).describe('A cell is free below this probability.'),
-  occupiedAbove: between(0.5, 0.99).default(0.6).describe('A cell is occupied above this probability.'),
-  cluster: between(0, 100).default(1.5).describe('Side of a frontier cluster in metres; 0 for no clustering.'),
+  freeBelow: share(between(0.01, 0.5)).default(0.4).describe('A cell is free below this probability.'),
+  occupiedAbove: share(between(0.5, 0.99)).default(0.6).describe('A cell is occupied above this probability.'),
+  cluster: metres(between(0, 100)).default(1.5).describe('Side of a frontier cluster in metres; 0 for no clustering.'),
   gain: choice(['sum', 'expected']).default('sum').describe("The view's entropy, or what its beams should remove."),
-  minPath: between(0.01, 100).default(1).describe('The floor on the path length in the utility, in metres.'),
-  minGain: between(0, 1000).default(0.25).describe('Gain below that of this many unknown square metres is negligible.'),
+  minPath: metres(between(0.01, 100)).default(1).describe('The floor on the path length in the utility, in metres.'),
+  minGain: squareMetres(between(0, 1000))
+    .default(0.25)
+    .describe('Gain below that of this many unknown square metres is negligible.'),
   deadline: seconds().default(30).describe('A decision that takes more wall time than this is given up.'),
 });
 
 const goalsSchema = z.strictObject({
-  radius: between(0.05, 10).default(0.4).describe('Radius of the goal region in metres.'),
+  radius: metres(between(0.05, 10)).default(0.4).describe('Radius of the goal region in metres.'),
   stallTimeout: seconds().default(40).describe('A goal fails after this long without getting nearer.'),
   retryAfter: seconds().default(20).describe('A failed goal is avoided this long, and twice as long each time.'),
   attempts: numeric(z.int().min(1).max(20)).default(4).describe('A goal is abandoned after this many failures.'),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { EntropySpec } from '../entropy/entropy.ts';
 import { choice, numeric } from '../input/fields.ts';
+import { metres } from '../input/units.ts';
 
 export const DEFAULT_ALPHA = 2;
 export const DEFAULT_GAMMA = 2;
@@ -9,7 +10,7 @@ export const MAX_ZONES = 200;
 const MAX_POLYGON_POINTS = 1000;
 const MAX_COORDINATE_M = 1e7;
 
-export const coordinate = numeric(z.number().min(-MAX_COORDINATE_M).max(MAX_COORDINATE_M));
+export const coordinate = metres(z.number().min(-MAX_COORDINATE_M).max(MAX_COORDINATE_M));
 export const zoneId = z.string().min(1).max(80);
 export const polygonSchema = z
   .array(z.tuple([coordinate, coordinate]))

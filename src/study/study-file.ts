@@ -7,6 +7,7 @@ import { PRODUCT_VERSION } from '../input/package.ts';
 import { resolveWrittenPath } from '../input/paths.ts';
 import { readYamlFile } from '../input/yaml-file.ts';
 import { PLANNER_VERSION } from '../planner/types.ts';
+import { studySlips } from '../settings/study-slips.ts';
 import { missionDesign } from './mission-design.ts';
 import { pocDesign } from './poc/design.ts';
 import { MAX_TRIALS, type StudyFile, studySchema } from './study-schema.ts';
@@ -37,7 +38,11 @@ function digestOf(file: StudyFile, warnings: Set<string>): string {
 
 /** Reads a study file, after applying each `KEY=VALUE` of `overrides`, and lists its trials. Throws InputError. */
 export function readStudyFile(path: string, overrides: readonly string[] = []): { study: Study; warnings: string[] } {
-  const file = readYamlFile(path, studySchema, overrides);
+  const warnings = new Set<string>();
+  const file = readYamlFile(path, studySchema, overrides, {
+    slipsOf: studySlips,
+    onWarning: (text) => warnings.add(text),
+  });
   const count = trialCount(file);
   if (count > MAX_TRIALS) throw new InputError(`${path}: ${count} trials are over the limit of ${MAX_TRIALS}`);
 
@@ -55,7 +60,6 @@ export function readStudyFile(path: string, overrides: readonly string[] = []): 
   const trials = design.settings
     .flatMap((setting) => design.variants.map((variant) => ({ setting, variant })))
     .map((trial, i) => ({ n: i + 1, ...trial }));
-  const warnings = new Set<string>();
   const digest = digestOf(file, warnings);
   return { study: { ...design, name: file.name, digest, trials }, warnings: [...warnings] };
 }

@@ -110,7 +110,7 @@ describe('run, ctl and replay', () => {
     for (const [args, status, cause] of [
       [['ctl', '--port', port, 'pause'], 1, 'pass --token'],
       [['ctl', '--port', port, '--token', TOKENS.token, 'home'], 1, 'home is not known yet'],
-      [['ctl', '--port', port, 'alpha', '0,8'], 2, 'decimal point'],
+      [['ctl', '--port', port, 'alpha', '0,8'], 2, 'decimal comma'],
       [['ctl', '--port', port, 'keep-out', '0,0', '1,1'], 2, 'at least 3'],
       [[...run, '--port', port], 2, `port ${port}: it is in use`],
       [[...run, '--port', '0', '--view-token', TOKENS.viewToken], 2, 'needs --token'],

@@ -51,7 +51,7 @@ describe('sortie entropy', () => {
   test.each([
     [['0.3,0.3'], /sum is 0.6, not 1/],
     [['1.5,-0.5'], /not between 0 and 1/],
-    [['0.5,0.5', '--alpha', '0,8'], /decimal point, not a comma/],
+    [['0.5,0.5', '--alpha', '0,8'], /decimal comma, write 0.8/],
   ])('refuses %j', async (args, cause) => {
     expect(await sortie(['entropy', ...args])).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(cause) });
   });

@@ -41,6 +41,8 @@ describe('the loader and the JSON Schema agree', () => {
     [`${SIM}returnHome: No\nconfidence: off`, { returnHome: false, confidence: 'off' }],
     [`${SIM}robot:\nzones:`, { robot: { radius: 0.3 }, zones: [] }],
     ['sim: { world: URBAN, start: [1, "2", 0.] }', { sim: { world: 'urban', start: [1, 2, 0] } }],
+    [`${SIM}robot: { radius: 20cm, speed: 0.5 m/s }`, { robot: { radius: 0.2, speed: 0.5 } }],
+    ['sim: { world: cave, start: [150cm, 2 m] }', { sim: { start: [1.5, 2] } }],
     ['ros:', { ros: { url: 'ws://127.0.0.1:9090' } }],
   ])('both accept %j', (text, settings) => {
     expect(read(text)).toMatchObject(settings);
@@ -58,6 +60,8 @@ describe('the loader and the JSON Schema agree', () => {
     [`${SIM}entropy: { alpha: 0,8 }`, /line 2: entropy: .*decimal comma/],
     [`${SIM}entropy: { alpha: 0 }`, /entropy.alpha: expected more than 0, found 0/],
     [`${SIM}duration: soon`, /line 2: duration: expected a time such as 1800, 90s, 30m or 1h, found "soon"/],
+    [`${SIM}robot: { radius: 30 }`, /robot.radius: expected at most 5, found 30; if you mean 30cm/],
+    [`${SIM}robot: { speed: 2m }`, /robot.speed: expected a speed such as/],
     [`${SIM}seed: 1.5`, /seed: expected a whole number, found 1.5/],
     [`${SIM}zones:\n  - polygon:\n    - [0, 0]\n    - [0, x]\n    - [1, 1]`, /line 5: zones\[0\].polygon\[1\]\[1\]/],
     ['sim: { world: cave, start: [25,25, 27,65] }', /decimal comma/],
