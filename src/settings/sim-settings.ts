@@ -17,6 +17,25 @@ const batterySchema = z.strictObject({
   range: metres(z.number().positive()).default(5000).describe('Metres of driving that take a full battery.'),
 });
 
+const MAX_ARTIFACTS = 1000;
+
+const artifactSchema = z.strictObject({
+  kind: z.string().min(1).max(80).default('artifact').describe('What the detector calls it.'),
+  at: z.tuple([coordinate, coordinate]).describe('x and y.'),
+});
+
+const detectorSchema = z.strictObject({
+  miss: share(z.number().min(0).max(1)).default(0).describe('The chance that one look misses an artifact in view.'),
+  falseAlarms: numeric(z.number().min(0).max(120)).default(0).describe('Detections of nothing, a minute.'),
+  noise: metres(z.number().min(0).max(5)).default(0.05).describe("The standard deviation of a detection's place."),
+});
+
+const smokeSchema = z.strictObject({
+  polygon: polygonSchema.describe('Corners, each [x, y].'),
+  range: metres(z.number().min(0.5).max(200)).default(3).describe('No beam gets through more of it than this.'),
+  noise: metres(z.number().min(0).max(1)).default(0.1).describe("The lidar's standard deviation through it."),
+});
+
 export const simSchema = z
   .strictObject({
     map: z.string().min(1).optional().describe('A map_server file to use as the world.'),
@@ -37,6 +56,12 @@ export const simSchema = z
     mapOnMotion: flag().default(false).describe('Map only after the robot has moved, as most SLAM does.'),
     freeFloor: numeric(z.int().min(0).max(30)).default(0).describe('The lowest value that the graded mapper gives.'),
     blockages: z.array(blockageSchema).max(100).default([]).describe('Obstacles that stand for a while.'),
+    smoke: z.array(smokeSchema).max(100).default([]).describe('Regions where the lidar is short and noisy.'),
+    artifacts: z.array(artifactSchema).max(MAX_ARTIFACTS).optional().describe('Things for the camera to find.'),
+    seededArtifacts: numeric(z.int().min(0).max(MAX_ARTIFACTS))
+      .optional()
+      .describe('How many more to scatter. A generated world that lists none gets 20.'),
+    detector: detectorSchema.prefault({}),
   })
   .refine((sim) => (sim.map === undefined) !== (sim.world === undefined), {
     message: 'give exactly one of "map" and "world"',

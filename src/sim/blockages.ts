@@ -1,7 +1,6 @@
 import type { OccupancyGrid } from '../grid/grid.ts';
-import { forbiddenRuns } from '../planner/zones.ts';
 import type { SimSettings } from '../settings/sim-settings.ts';
-import { SOLID } from './world.ts';
+import { freeCellsIn, SOLID } from './world.ts';
 
 /** Obstacles that stand in the world for a while, such as a closed door. */
 export class Blockages {
@@ -12,12 +11,7 @@ export class Blockages {
     settings: SimSettings['blockages'],
   ) {
     this.patches = settings.map(({ polygon, from, until }) => {
-      const cells: number[] = [];
-      forbiddenRuns([{ id: '', kind: 'keep-out', polygon }], ground, ({ row, fromCol, toCol }) => {
-        for (let cell = row * ground.width + fromCol; cell < row * ground.width + toCol; cell++) {
-          if (ground.cells[cell] === 0) cells.push(cell);
-        }
-      });
+      const cells = freeCellsIn(ground, polygon);
       return { from, until, cells, standing: false };
     });
   }

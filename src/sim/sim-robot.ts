@@ -2,7 +2,7 @@ import { setTimeout as sleep, setImmediate as yieldToEventLoop } from 'node:time
 import { NEVER, Subject } from 'rxjs';
 import type { Pose } from '../grid/geometry.ts';
 import { messageOf } from '../input/errors.ts';
-import type { Battery, Goal, GoalReport, LinkState, MapUpdate, Robot, Truth } from '../mission/robot.ts';
+import type { Battery, Detection, Goal, GoalReport, LinkState, MapUpdate, Robot, Truth } from '../mission/robot.ts';
 import type { Zone } from '../planner/types.ts';
 import { type Simulator, STEP_S } from './simulator.ts';
 
@@ -24,6 +24,7 @@ export class SimRobot implements Robot {
   readonly command$ = NEVER;
   readonly fault$ = new Subject<string>();
   readonly battery$ = new Subject<Battery>();
+  readonly detection$ = new Subject<Detection>();
   private readonly closing = new AbortController();
   private readonly held: Promise<unknown>[] = [];
   /** Each of these gets its outcome once. Any other goal is from before a resume, and no longer runs. */
@@ -104,11 +105,12 @@ export class SimRobot implements Robot {
       }
       while (this.held.length > 0) await this.held.shift();
       if (signal.aborted) return;
-      const { map, outcome } = simulator.step();
+      const { map, outcome, detections = [] } = simulator.step();
       this.time$.next(simulator.timeS - startS);
       this.pose$.next(simulator.pose);
       if (Number.isInteger(simulator.timeS)) this.readBattery();
       if (map) this.map$.next(map);
+      for (const detection of detections) this.detection$.next(detection);
       if (outcome) this.report$.next({ type: 'outcome', ...outcome });
     }
   }

@@ -3,16 +3,18 @@ import { cellAt, type OccupancyGrid } from '../grid/grid.ts';
 import { clearancesOf } from '../grid/outline.ts';
 import { Random } from '../grid/random.ts';
 import { InputError } from '../input/errors.ts';
-import type { Goal, MapUpdate, Truth } from '../mission/robot.ts';
+import type { Detection, Goal, MapUpdate, Truth } from '../mission/robot.ts';
 import type { Zone } from '../planner/types.ts';
 import { type MissionSettings, plannerSettings } from '../settings/settings.ts';
 import type { SimSettings } from '../settings/sim-settings.ts';
+import { artifactsOf } from './artifacts.ts';
 import { Blockages } from './blockages.ts';
 import { Body } from './body.ts';
 import { sweepableCells } from './floor.ts';
 import { Costmap } from './navigation/costmap.ts';
 import { Navigator } from './navigation/navigator.ts';
 import { Pilot, type SimOutcome } from './navigation/pilot.ts';
+import { Camera } from './senses/camera.ts';
 import { Lidar } from './senses/lidar.ts';
 import { Mapper } from './senses/mapper.ts';
 import { TruthMeter } from './truth.ts';
@@ -21,6 +23,9 @@ import { loadWorld, type World } from './world.ts';
 export const STEP_S = 0.25;
 const STEPS_PER_SCAN = 2;
 const LIDAR_STREAM = 1;
+
+/** Scans and maps come just before the whole second, when missions review their goals. */
+const scansAt = (step: number) => (step + 1) % STEPS_PER_SCAN === 0;
 
 /** Where an interrupted mission left the robot. */
 export interface SimState {
@@ -31,13 +36,14 @@ export interface SimState {
   trail?: Iterable<Pose & { timeS: number }>;
 }
 
-/** A robot with a lidar, a mapper and a navigator, in a world of its own. A seed gives one run. */
+/** A robot with a lidar, a camera, a mapper and a navigator, in a world of its own. A seed gives one run. */
 export class Simulator {
   /** The latest published map. */
   map: OccupancyGrid;
   private steps: number;
   private readonly body: Body;
   private readonly lidar: Lidar;
+  private readonly camera: Camera | undefined;
   private readonly mapper: Mapper;
   private readonly costmap: Costmap;
   private readonly pilot: Pilot;
@@ -56,7 +62,7 @@ export class Simulator {
     settings: MissionSettings,
     state: SimState = { timeS: 0, pose: world.start, map: null },
   ) {
-    const { sim, robot, seed } = settings;
+    const { sim, robot, search, seed } = settings;
     if (!sim) throw new InputError('the mission has no "sim" section');
     this.sim = sim;
     const { freeBelowPercent, occupiedAbovePercent } = plannerSettings(settings);
@@ -64,13 +70,18 @@ export class Simulator {
     this.steps = Math.round(state.timeS / STEP_S);
     this.scannedFrom = state.pose;
     this.blockages = new Blockages(ground, sim.blockages);
-    this.meter = new TruthMeter(sweepableCells(world.grid, world.start, settings), freeBelowPercent);
+    const floor = sweepableCells(world.grid, world.start, settings);
     this.body = new Body(state.pose, ground, robot, sim);
-    this.lidar = new Lidar(ground, settings.sensor, sim.rangeNoise, new Random(seed, LIDAR_STREAM + this.steps));
+    this.lidar = new Lidar(ground, settings.sensor, sim, new Random(seed, LIDAR_STREAM + this.steps));
     this.mapper = new Mapper(ground, sim, (cell, before, after) => {
       this.meter.noteChange(cell, before, after);
       this.costmap.noteChange(cell, before, after);
     });
+    this.meter = new TruthMeter(floor, this.mapper.live.cells, freeBelowPercent);
+    if (search) {
+      const optics = { ...search, ...sim.detector, seed, periodS: STEPS_PER_SCAN * STEP_S };
+      this.camera = new Camera(ground, optics, artifactsOf(world.grid, floor, settings), this.meter.noteSeen);
+    }
     this.costmap = new Costmap(this.mapper.live, { ...clearancesOf(robot), freeBelowPercent, occupiedAbovePercent });
     const navigator = new Navigator(this.costmap, robot.footprint);
     this.pilot = new Pilot(this.body, navigator, sim, (cell) => this.mapper.markObstacle(cell));
@@ -109,7 +120,8 @@ export class Simulator {
   }
 
   truth(): Truth {
-    return this.meter.read();
+    const { meter, camera } = this;
+    return camera ? { ...meter.read(), ...meter.readSearch(), artifacts: camera.tally } : meter.read();
   }
 
   /** Replaces any goal that is running, with no outcome for it and no loss of speed. */
@@ -132,26 +144,37 @@ export class Simulator {
     this.pilot.replan();
   }
 
-  step(): { map?: MapUpdate; outcome?: SimOutcome } {
+  step(): { map?: MapUpdate; outcome?: SimOutcome; detections?: Detection[] } {
     const [from, powered] = [this.pose, this.charge !== 0];
     this.steps++;
     this.blockages.update(this.timeS);
     const outcome = this.pilot.step(this.timeS - STEP_S, this.timeS, powered);
     this.drivenM += distanceM(from, this.pose);
-    // Scans and maps come just before the whole second, when missions review their goals.
-    if ((this.steps + 1) % STEPS_PER_SCAN === 0) this.scan();
-    if ((this.steps + 1) % Math.round(this.sim.mapPeriod / STEP_S) !== 0) return { outcome };
+    if (scansAt(this.steps)) this.scan();
+    const detections = scansAt(this.steps) ? this.camera?.look(this.pose, this.steps) : undefined;
+    if ((this.steps + 1) % Math.round(this.sim.mapPeriod / STEP_S) !== 0) return { outcome, detections };
     const map = this.mapper.publish(cellAt(this.world.grid, this.pose));
     this.map = map.grid;
-    return { map, outcome };
+    return { map, outcome, detections };
   }
 
+  /** Takes again the looks of an earlier run. The robot stood at each pose of the trail until the next. */
   private retrace(trail: Iterable<Pose & { timeS: number }>): void {
     let last: Pose | undefined;
+    let step = 0;
+    const lookUntil = (endStep: number) => {
+      for (; step < endStep; step++) {
+        if (!last || !this.camera || !scansAt(step)) continue;
+        this.blockages.update(step * STEP_S);
+        this.camera.look(last, step);
+      }
+    };
     for (const pose of trail) {
+      lookUntil(Math.round(pose.timeS / STEP_S));
       this.drivenM += distanceM(last ?? pose, pose);
       last = pose;
     }
+    lookUntil(this.steps + 1);
   }
 
   private scan(): void {

@@ -5,7 +5,9 @@ import { clearancesOf } from '../grid/outline.ts';
 import { Random } from '../grid/random.ts';
 import { reproject } from '../grid/reproject.ts';
 import { InputError } from '../input/errors.ts';
+import { forbiddenRuns } from '../planner/zones.ts';
 import type { MissionSettings } from '../settings/settings.ts';
+import { misplacedArtifacts } from './artifacts.ts';
 import { roomiestStart } from './floor.ts';
 import { gridPose, Hull } from './hull.ts';
 import { cave, tunnel } from './worlds/passages.ts';
@@ -67,7 +69,7 @@ export function loadWorld(settings: MissionSettings): World {
   }
   const pose = { ...start, yaw: sim.start?.[2] ?? 0 };
   checkStart(grid, pose, name, settings);
-  return { grid, start: pose, warnings: source.warnings };
+  return { grid, start: pose, warnings: [...source.warnings, ...misplacedArtifacts(grid, settings)] };
 }
 
 /** The solid cell nearest to a point, if any lies within `reachM`, and the gap to its edge. */
@@ -84,4 +86,14 @@ export function nearestSolid(grid: OccupancyGrid, point: Point, reachM: number):
     }
   }
   return { cell, gapM: cell < 0 ? reachM : Math.sqrt(least) * grid.resolutionM };
+}
+
+export function freeCellsIn(grid: OccupancyGrid, polygon: [number, number][]): number[] {
+  const cells: number[] = [];
+  forbiddenRuns([{ id: '', kind: 'keep-out', polygon }], grid, ({ row, fromCol, toCol }) => {
+    for (let cell = row * grid.width + fromCol; cell < row * grid.width + toCol; cell++) {
+      if (grid.cells[cell] === 0) cells.push(cell);
+    }
+  });
+  return cells;
 }

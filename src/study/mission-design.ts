@@ -1,22 +1,23 @@
 import { basename, extname } from 'node:path';
 import { MILESTONES } from '../runner/summary.ts';
 import { type MissionSettings, settingsSchema } from '../settings/settings.ts';
+import { SHARES, type Share, sharesOf } from './shares.ts';
 import type { StudyFile, WorldEntry } from './study-schema.ts';
 import type { Design, Measure, Setting, Variant } from './types.ts';
 
 type Sensor = MissionSettings['sensor'];
 
-function measures(limitS: number): Measure[] {
+function measures(limitS: number, shares: Share[]): Measure[] {
   const costs = [
     { suffix: 'time_s', name: 'Time', unit: 's', limit: limitS },
     { suffix: 'distance_m', name: 'Distance', unit: 'm' },
   ];
   return costs.flatMap(({ suffix, name, ...cost }) =>
-    ['entropy', 'coverage'].flatMap((what) =>
+    shares.flatMap((what) =>
       MILESTONES.map((percent) => ({
         column: `${what}_${percent}_${suffix}`,
-        topic: `${name}, by ${what}`,
-        mark: what === 'entropy' ? `${percent}% of entropy` : `${percent}% coverage`,
+        topic: `${name}, by ${SHARES[what].name}`,
+        mark: `${percent}% ${SHARES[what].mark}`,
         ...cost,
       })),
     ),
@@ -62,7 +63,7 @@ export function missionDesign(file: StudyFile, worlds: WorldEntry[], entropies: 
       ),
     ),
   );
-  const all = measures(shared.duration);
+  const all = measures(shared.duration, sharesOf(shared));
   // The headline is the time to the last mark of coverage.
   return { settings, variants, measures: all, headline: all[2 * MILESTONES.length - 1] };
 }

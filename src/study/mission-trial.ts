@@ -1,15 +1,18 @@
+import type { Truth } from '../mission/robot.ts';
 import { MILESTONES } from '../runner/summary.ts';
 import { runTrial } from '../runner/trial.ts';
 import type { MissionSettings } from '../settings/settings.ts';
+import { SHARES, sharesOf } from './shares.ts';
 import type { Figures } from './types.ts';
 
 const LAST_MARK = Math.max(...MILESTONES.map(Number)) / 100;
 
-/** Runs one mission, and notes the time and distance to each mark of entropy removed and of coverage. */
+/** Runs one mission, and notes the time and distance to each mark of each of its shares. */
 export async function missionTrial(
   settings: MissionSettings,
   options: { stopEarly: boolean; journalPath?: string },
 ): Promise<Figures> {
+  const shares = sharesOf(settings);
   const marks: Figures = {};
   const note = (what: string, share: number, timeS: number | null, distanceM: number | null) => {
     for (const mark of MILESTONES) {
@@ -19,18 +22,19 @@ export async function missionTrial(
     }
   };
   // Every column exists, even if the mission ends before its first tick.
-  for (const what of ['entropy', 'coverage']) note(what, 0, null, null);
+  for (const what of shares) note(what, 0, null, null);
 
   let stopped = false;
+  let last: Truth | undefined;
   const summary = await runTrial(settings, {
     journalPath: options.journalPath,
     onEvent(event) {
       if (event.type !== 'tick' || !event.truth) return;
-      note('entropy', event.truth.entropyRemoved, event.timeS, event.distanceM);
-      note('coverage', event.truth.coverage, event.timeS, event.distanceM);
+      last = event.truth;
+      for (const what of shares) note(what, SHARES[what].of(last), event.timeS, event.distanceM);
     },
-    stopWhen({ coverage, entropyRemoved }) {
-      stopped ||= options.stopEarly && Math.min(coverage, entropyRemoved) >= LAST_MARK;
+    stopWhen(truth) {
+      stopped ||= options.stopEarly && shares.every((what) => SHARES[what].of(truth) >= LAST_MARK);
       return stopped;
     },
   });
@@ -41,6 +45,12 @@ export async function missionTrial(
     distance_m: summary.distanceM,
     entropy_removed: summary.entropyRemoved,
     coverage: summary.coverage,
+    ...(settings.search && {
+      searched: last?.searched ?? null,
+      searched_of_mapped: last?.searchedOfMapped ?? null,
+      artifacts_found: last?.artifacts?.found ?? null,
+      artifacts_total: last?.artifacts?.total ?? null,
+    }),
     ...marks,
   };
 }

@@ -65,3 +65,13 @@ test('a mission trial run alone repeats its stored result, and leaves a journal 
   expect(ticks.find(({ truth }) => truth.coverage >= 0.9).distanceM).toBe(alone.coverage_90_distance_m);
   expect((await study('--trial', '2')).status).toBe(2);
 });
+
+test('a study with a camera measures the floor searched and the artifacts found', async () => {
+  const overrides = ['mission.search={range: 2}', 'worlds.0.artifacts=[{at: [1.5, 1]}, {at: [40, 1]}]'];
+  const figures = await lastTrial(...overrides);
+  expect(figures).toMatchObject({ artifacts_found: 1, artifacts_total: 2 });
+  expect(figures.searched_50_time_s).toBeGreaterThan(figures.coverage_50_time_s);
+  const { measures, headline } = readStudyFile(roomsStudy().path, overrides).study;
+  expect(measures.filter(({ column }) => !(column in figures))).toEqual([]);
+  expect([measures.length, headline.column]).toEqual([24, 'coverage_95_time_s']);
+});

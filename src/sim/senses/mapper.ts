@@ -50,12 +50,13 @@ export class Mapper {
   /** Takes up a map that an earlier run published. */
   restore(map: OccupancyGrid): void {
     const values = reproject(map.cells, map, this.live.cells.slice(), this.live);
-    values.forEach((value, cell) => {
-      if (value === UNKNOWN) return;
+    for (let cell = 0; cell < values.length; cell++) {
+      const value = values[cell];
+      if (value === UNKNOWN) continue;
       const at =
         value < 50 ? this.valueFor.findIndex((v) => v >= value) : this.valueFor.findLastIndex((v) => v <= value);
       this.setEvidence(cell, at - CERTAIN);
-    });
+    }
   }
 
   private setEvidence(cell: number, unclamped: number): void {
@@ -92,8 +93,8 @@ export class Mapper {
     const { col, row, width, height } = extent.rect;
     if (this.published?.width !== width || this.published.height !== height) {
       const origin = { ...toWorld(live, col, row), yaw: live.origin.yaw };
-      this.published = unknownGrid({ width, height, resolutionM: live.resolutionM, origin });
-      reproject(live.cells, live, this.published.cells, this.published);
+      const geometry = { width, height, resolutionM: live.resolutionM, origin };
+      this.published = { ...geometry, cells: reproject(live.cells, live, new Int8Array(width * height), geometry) };
       return { grid: this.published };
     }
     for (let at = changed.row; at < changed.row + changed.height; at++) {

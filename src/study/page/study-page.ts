@@ -10,6 +10,12 @@ import { columns, figure, folded, MEAN_COLOUR, MEDIAN_COLOUR } from './layout.ts
 import { violins } from './violins.ts';
 
 const MAX_CONDITIONS_DRAWN = 48;
+const PERCENT = { scale: 100, decimals: 1, unit: '%' };
+const FINALS = [
+  { column: 'entropy_removed', heading: 'Entropy removed at the end', ...PERCENT },
+  { column: 'searched', heading: 'Floor searched', ...PERCENT },
+  { column: 'artifacts_found', heading: 'Artifacts found', scale: 1, decimals: 0, unit: '' },
+];
 
 /** The paper's groups, unless they would only repeat the variants or leave out a variant that is not `besides`. */
 function leadingCohorts({ variants }: Study): Cohort[] {
@@ -22,6 +28,8 @@ function leadingCohorts({ variants }: Study): Cohort[] {
 }
 
 function endings(study: Study, results: Results): Html {
+  const [first = {}] = results.values();
+  const finals = FINALS.filter(({ column }) => column in first);
   const rows = eachVariant(study.variants).map(({ label, members }) => {
     const figures = study.trials
       .filter(({ variant }) => variant === members[0])
@@ -29,11 +37,14 @@ function endings(study: Study, results: Results): Html {
       .filter((row) => row !== undefined);
     const reasons = figures.map((row) => row.end_reason);
     const counts = [...new Set(reasons)].map((reason) => `${reasons.filter((r) => r === reason).length} ${reason}`);
-    const removed = figures.map((row) => 100 * Number(row.entropy_removed));
-    const range = [0, 1].map((share) => quantile(removed, share).toFixed(1)).join(' to ');
-    return [label, figures.length, counts.join(', '), figures.length > 0 ? `${range}%` : '–'];
+    const spans = finals.map(({ column, scale, decimals, unit }) => {
+      const values = figures.map((row) => scale * Number(row[column]));
+      const [least, median, most] = [0, 0.5, 1].map((share) => quantile(values, share).toFixed(decimals));
+      return figures.length > 0 ? `${least} to ${most}${unit}, median ${median}${unit}` : '–';
+    });
+    return [label, figures.length, counts.join(', '), ...spans];
   });
-  return table(['', 'Trials', 'How they ended', 'Entropy removed at the end'], rows);
+  return table(['', 'Trials', 'How they ended', ...finals.map(({ heading }) => heading)], rows);
 }
 
 function topicSection(study: Study, results: Results, measures: Measure[], id: string): Html {
