@@ -1,7 +1,7 @@
-import type { Truth } from '../mission/robot.ts';
 import { MILESTONES } from '../runner/summary.ts';
 import { runTrial } from '../runner/trial.ts';
 import type { MissionSettings } from '../settings/settings.ts';
+import type { Truth } from '../sim/sightings.ts';
 import { SHARES, sharesOf } from './shares.ts';
 import type { Figures } from './types.ts';
 
