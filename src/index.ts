@@ -9,7 +9,7 @@ export { JournalReader } from './journal/reader.ts';
 export { type Mission, type MissionOptions, resumeMission, startMission } from './library.ts';
 export { type Command, CommandRefused } from './mission/commands.ts';
 export type { EventOf, RecordedEvent } from './mission/events.ts';
-export type { MissionStatus } from './mission/status.ts';
+export type { Alert, Artifact, MissionStatus } from './mission/status.ts';
 export type { Candidate, Decision } from './planner/types.ts';
 export type { Summary } from './runner/summary.ts';
 export { type MissionKeys, readMissionFile } from './settings/mission-file.ts';

@@ -6,14 +6,15 @@ import type { RecordedEvent } from './mission/events.ts';
 import type { MissionStatus } from './mission/status.ts';
 import type { Decision } from './planner/types.ts';
 import * as launch from './runner/launch.ts';
-import type { MissionRun } from './runner/mission-run.ts';
+import type { Acknowledgement, MissionRun } from './runner/mission-run.ts';
 import type { Summary } from './runner/summary.ts';
+import { refuseBadPolygon } from './settings/command-slips.ts';
 import { type MissionKeys, missionFromKeys } from './settings/mission-file.ts';
 import { entropySchema } from './settings/shared-fields.ts';
 
 // A caller's program is outside data like any other: what it passes is validated before it can reach a journal.
 
-export type MissionOptions = Pick<launch.LaunchOptions, 'speed' | 'onWarning'>;
+export type MissionOptions = Pick<launch.LaunchOptions, 'speed' | 'paused' | 'onWarning'>;
 
 /** A mission as it runs. */
 export interface Mission {
@@ -23,7 +24,7 @@ export interface Mission {
   /** Resolves when the mission ends, or is closed before that. */
   readonly finished: Promise<Summary>;
   /** Resolves once the command is durable. Rejects with InputError or CommandRefused. */
-  command(command: Command): Promise<RecordedEvent>;
+  command(command: Command): Promise<Acknowledgement>;
   /** What the planner would choose now under another entropy. Nothing is recorded. */
   preview(entropy: EntropySpec): Promise<Decision>;
   /** Lets go of the robot and the journal. A mission that has not ended can be resumed. */
@@ -37,7 +38,11 @@ function handleOf(run: MissionRun): Mission {
       return run.status;
     },
     finished: run.finished,
-    command: async (command) => run.command(validated(commandSchema, command), 'library'),
+    async command(given) {
+      const command = validated(commandSchema, given);
+      refuseBadPolygon(command);
+      return run.command(command, 'library');
+    },
     preview: async (entropy) => run.preview(validated(entropySchema, entropy)),
     close: () => run.close(),
   };
@@ -45,7 +50,7 @@ function handleOf(run: MissionRun): Mission {
 
 /** Starts a mission from the keys of a mission file. Without `journalPath`, nothing is kept. */
 export function startMission(keys: MissionKeys, options: MissionOptions & { journalPath?: string } = {}): Mission {
-  return handleOf(launch.startMission(missionFromKeys(keys), options));
+  return handleOf(launch.startMission(missionFromKeys(keys, options.onWarning), options));
 }
 
 /** Continues an interrupted mission in its own journal. */

@@ -34,6 +34,7 @@ const TRIGGERS: Record<DecisionTrigger, string> = {
   'map-moved': 'the map or the pose had moved',
   'time-left': 'the time left had to be checked',
   'way-home': 'the way home had failed',
+  blocked: 'the robot could no longer get to its goal',
 };
 
 const NO_WINNER: Record<Verdict, string> = {

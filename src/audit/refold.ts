@@ -1,11 +1,14 @@
 import type { EntropySpec } from '../entropy/entropy.ts';
 import type { JournalReader } from '../journal/reader.ts';
-import type { DecisionMade, RecordedEvent } from '../mission/events.ts';
-import { type Effect, MissionFold } from '../mission/fold.ts';
-import { decide } from '../planner/decide.ts';
-import { PLANNER_VERSION } from '../planner/types.ts';
+import type { EventOf, RecordedEvent } from '../mission/events.ts';
+import { MissionFold } from '../mission/fold.ts';
+import type { MissionState } from '../mission/state/state.ts';
+import { hasVersion } from '../planner/strategies/index.ts';
+import { PLANNER_VERSION, type PlanRequest } from '../planner/types.ts';
+import { type Answer, decisionHeader } from '../runner/answers.ts';
+import { answer } from '../runner/planner-task.ts';
 
-/** One thread's part of a journal. Each thread folds every event, and recomputes every `count`-th decision. */
+/** One thread's part of a journal. Each thread folds every event, and makes every `count`-th answer again. */
 export interface Share {
   path: string;
   untilSeq: number;
@@ -13,66 +16,77 @@ export interface Share {
   count: number;
 }
 
-/** A recorded decision made again, without the number that the journal gave it. */
-export type Redone = Omit<DecisionMade, 'n'>;
-
 export interface RefoldStep {
   event: RecordedEvent;
-  /** The fields of the event that follow from the state before it. */
-  implied: object;
-  effects: Effect[];
-  /** Set on a wanted decision, if the statechart asked for it. */
-  redone?: Redone;
+  before: MissionState | null;
+  /** It has the event in it, and moves on with the next step. */
+  fold: MissionFold;
+  /** On a wanted answer of the planner's: the one that its recorded request gives now. */
+  redone?: Answer;
 }
 
-export function isInShare(n: number, { index, count }: Share): boolean {
-  return n % count === index;
+/** A recorded answer: its place among the journal's answers, and its number if it is a decision. */
+export interface Answered {
+  index: number;
+  n: number | null;
 }
 
-function impliedFields(fold: MissionFold, { type }: RecordedEvent): object {
-  if (type === 'tick') return fold.measure();
-  if (type === 'decision') return { n: fold.context.decisions + 1, requestId: fold.context.openRequest };
-  return type === 'outcome' ? { goalId: fold.context.goal?.goalId } : {};
+export function isInShare(index: number, share: Share): boolean {
+  return index % share.count === share.index;
 }
 
-/** Folds a journal from its start, and makes the wanted decisions again, under `entropy` if one is given. */
+export function underEntropy(request: PlanRequest, entropy = request.settings.entropy): PlanRequest {
+  return { ...request, settings: { ...request.settings, entropy } };
+}
+
+function redo({ state, known: map }: MissionFold, entropy?: EntropySpec): Answer | undefined {
+  const { open, lastRequest, decisions } = state.plan;
+  if (!open || !lastRequest || !map || !hasVersion(lastRequest.settings)) return undefined;
+  const { requestId, trigger } = open;
+  const request = underEntropy(lastRequest, entropy);
+  if (trigger === 'routes') return { type: 'routes', requestId, ...answer({ wanted: 'routes', map, request }) };
+  return {
+    ...decisionHeader(decisions + 1, requestId, trigger, request),
+    ...answer({ wanted: 'decision', map, request }),
+  };
+}
+
+/** Folds a journal from its start, and makes the wanted answers again, under `entropy` if one is given. */
 export function* refold(
   journal: JournalReader,
   untilSeq: number,
-  wanted: (n: number) => boolean,
+  wanted: (answered: Answered) => boolean,
   entropy?: EntropySpec,
 ): Generator<RefoldStep> {
-  // A decision sees the map as it was when asked for, and newer maps may come before the answer. So look ahead for
-  // the requests that were answered, and compute each on the spot, which needs no copy of the map.
-  const sql = `SELECT payload ->> 'requestId', payload ->> 'n' FROM events WHERE type = 'decision' AND seq <= ?`;
-  const answered = new Map(journal.query((db) => db.prepare<[number], [number, number]>(sql).raw().all(untilSeq)));
+  // The planner sees the map as it was when asked, and newer maps may come before the answer. So look ahead for the
+  // requests that were answered, and compute each on the spot, which needs no copy of the map.
+  const sql = `SELECT payload ->> 'requestId', payload ->> 'n' FROM events
+    WHERE type IN ('decision', 'routes') AND seq <= ? AND json_valid(payload) ORDER BY seq`;
+  const rows = journal.query((db) => db.prepare<[number], [number, number | null]>(sql).raw().all(untilSeq));
+  const answers = new Map(rows.map(([requestId, n], index) => [requestId, { index, n }]));
   const fold = new MissionFold();
-  let latest: Redone | undefined;
+  let latest: Answer | undefined;
   for (const { event, map } of journal.replay({ untilSeq })) {
-    const redone = event.type === 'decision' && latest?.requestId === event.requestId ? latest : undefined;
-    const implied = impliedFields(fold, event);
-    const effects = fold.apply(event, map);
-    yield { event, implied, effects, redone };
-    for (const effect of effects) {
-      if (effect.type !== 'decide') continue;
-      const { requestId, trigger, request } = effect;
-      const n = answered.get(requestId);
-      if (n === undefined || !wanted(n) || !fold.known) continue;
-      const settings = { ...request.settings, entropy: entropy ?? request.settings.entropy };
-      const decision = decide(fold.known, { ...request, settings });
-      latest = { type: 'decision', requestId, trigger, entropy: settings.entropy, pose: request.pose, ...decision };
-    }
+    const before = fold.facts;
+    const isAnswer = event.type === 'decision' || event.type === 'routes';
+    fold.apply(event, map);
+    yield { event, before, fold, redone: isAnswer && latest?.requestId === event.requestId ? latest : undefined };
+    const answered = event.type === 'request' && answers.get(event.requestId);
+    if (answered && wanted(answered)) latest = redo(fold, entropy);
   }
 }
 
-/** The first start or resume under another planner, from which on this one would decide otherwise. */
-export function findOtherPlanner(journal: JournalReader, untilSeq: number): { seq: number; text: string } | null {
-  for (const { seq, versions } of journal.events({ types: ['mission.started', 'mission.resumed'], untilSeq })) {
-    if (versions.planner === PLANNER_VERSION) continue;
-    const theirs = `planner version ${versions.planner} (Sortie ${versions.product})`;
-    return { seq, text: `recorded with ${theirs}, and this Sortie has planner version ${PLANNER_VERSION}` };
-  }
-  return null;
+/** Each start or resume under other rules than these. */
+export function otherReleases(
+  journal: JournalReader,
+  untilSeq: number,
+): EventOf<'mission.started' | 'mission.resumed'>[] {
+  const openings = [...journal.events({ types: ['mission.started', 'mission.resumed'], untilSeq })];
+  return openings.filter(({ versions }) => versions.planner !== PLANNER_VERSION);
+}
+
+export function describeRelease({ versions }: EventOf<'mission.started' | 'mission.resumed'>): string {
+  return `planner version ${versions.planner} (Sortie ${versions.product})`;
 }
 
 export function countDecisions(journal: JournalReader, untilSeq: number): number {

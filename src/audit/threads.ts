@@ -12,7 +12,7 @@ const CELLS_PER_THREAD = 40_000_000;
 
 export function usefulThreads(journal: JournalReader, untilSeq: number): number {
   const sql = `SELECT (payload ->> 'width') * (payload ->> 'height') FROM events
-    WHERE type = 'map' AND seq <= ? ORDER BY seq DESC`;
+    WHERE type = 'map' AND seq <= ? AND json_valid(payload) ORDER BY seq DESC`;
   const cells = journal.query((db) => db.prepare<[number], number>(sql).pluck().get(untilSeq)) ?? 0;
   const wanted = Math.floor((cells * countDecisions(journal, untilSeq)) / CELLS_PER_THREAD);
   return Math.max(1, Math.min(wanted, availableParallelism(), MAX_THREADS));

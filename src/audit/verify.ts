@@ -1,10 +1,12 @@
 import { InputError } from '../input/errors.ts';
 import { findChainBreak, type Mismatch } from '../journal/chain.ts';
+import { formatOf } from '../journal/migrate.ts';
 import { type JournalReader, withJournal } from '../journal/reader.ts';
-import { countDecisions, findOtherPlanner } from './refold.ts';
+import { PLANNER_VERSION } from '../planner/types.ts';
+import { countDecisions, describeRelease, otherReleases } from './refold.ts';
 import { inThreads, usefulThreads } from './threads.ts';
 import { checkMission } from './verify/mission.ts';
-import { checkDatabase, checkMaps, checkStrayRows, checkTables } from './verify/storage.ts';
+import { checkDatabase, checkStrayRows, checkTables, checkViews } from './verify/storage.ts';
 import { counted } from './words.ts';
 
 export interface Verification {
@@ -25,6 +27,8 @@ export interface Verification {
 export interface VerifyOptions {
   /** The hash that the journal must end with, kept apart from it since the run. */
   head?: string;
+  /** Fail unless every decision could be recomputed. */
+  full?: boolean;
   threads?: number;
 }
 
@@ -52,7 +56,19 @@ function stateOf(journal: JournalReader): Verification['state'] {
   return journal.rows({ types: ['mission.ended'] }).next().done ? 'interrupted' : 'ended';
 }
 
-/** Checks the chain, the maps and the reading tables, refolds the statechart and recomputes each decision. */
+function whatWasLeft(journal: JournalReader, untilSeq: number, skipped: number): string | null {
+  const [other] = otherReleases(journal, untilSeq);
+  if (!other) return null;
+  const decisions = skipped > 0 ? `, and ${counted(skipped, 'decision')} could not be recomputed` : '';
+  return (
+    `Event ${other.seq} was recorded with ${describeRelease(other)}, and this Sortie has planner version ${PLANNER_VERSION}. ` +
+    `What that release concluded was read but not derived again${decisions}. Sortie ${other.versions.product} can check it${
+      journal.query(formatOf) > 1 && other.versions.planner === 1 ? ', in a copy from before it was resumed' : ''
+    }.`
+  );
+}
+
+/** Checks the chain, the maps, the reading tables and the snapshots, refolds the statechart and recomputes each decision. */
 export function verifyJournal(path: string, options: VerifyOptions = {}): Promise<Verification> {
   return withJournal(path, async (journal) => {
     const { last, recorded } = journal.ends;
@@ -64,32 +80,29 @@ export function verifyJournal(path: string, options: VerifyOptions = {}): Promis
       chainBreak,
       checkTables(journal, seqBefore(chainBreak)),
       checkStrayRows(journal),
+      checkViews(journal),
       checkDatabase(journal),
     ]);
-    const otherPlanner = findOtherPlanner(journal, seqBefore(stored));
-    const untilSeq = otherPlanner ? otherPlanner.seq - 1 : seqBefore(stored);
+    const untilSeq = seqBefore(stored);
 
     const count = options.threads ?? usefulThreads(journal, untilSeq);
     const task = { path, untilSeq, count, whole: untilSeq === last.seq };
-    const refolded = count > 1 ? await inThreads('checkMission', task) : [await checkMission({ ...task, index: 0 })];
+    const shares = count > 1 ? await inThreads('checkMission', task) : [await checkMission({ ...task, index: 0 })];
     const wrongHead = options.head === undefined ? null : checkHead(journal, last.hash, options.head);
-    const unreadMap = otherPlanner && checkMaps(journal, seqBefore(stored));
-    const mismatch = earliest([stored, unreadMap, ...refolded, wrongHead]);
+    const mismatch = earliest([stored, ...shares.map((share) => share.mismatch), wrongHead]);
 
+    const soundSeq = seqBefore(mismatch);
     const decisions = countDecisions(journal, last.seq);
-    const skipped = decisions - countDecisions(journal, untilSeq);
+    const recomputed = shares.flatMap(({ recomputedSeqs }) => recomputedSeqs).filter((seq) => seq <= soundSeq).length;
     return {
-      ok: mismatch === null,
+      ok: mismatch === null && (!options.full || recomputed === decisions),
       events: last.seq,
       decisions,
-      recomputed: countDecisions(journal, Math.min(untilSeq, seqBefore(mismatch))),
+      recomputed,
       head: last.hash,
       state: stateOf(journal),
       mismatch,
-      notRecomputed:
-        otherPlanner &&
-        `From event ${otherPlanner.seq} on, the journal was ${otherPlanner.text}. ` +
-          `There the statechart was not refolded, and ${counted(skipped, 'decision')} could not be recomputed.`,
+      notRecomputed: whatWasLeft(journal, soundSeq, countDecisions(journal, soundSeq) - recomputed),
     };
   });
 }

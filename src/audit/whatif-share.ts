@@ -1,8 +1,10 @@
 import type { EntropySpec } from '../entropy/entropy.ts';
 import { distanceM, rounded } from '../grid/geometry.ts';
 import { withJournal } from '../journal/reader.ts';
+import { planRequest } from '../mission/rules/requests.ts';
+import { decide } from '../planner/decide.ts';
 import type { Candidate, Decision, Verdict } from '../planner/types.ts';
-import { isInShare, refold, type Share } from './refold.ts';
+import { type Answered, isInShare, type RefoldStep, refold, type Share, underEntropy } from './refold.ts';
 
 /** One recorded decision beside the one that another entropy gives. */
 export interface Reranked {
@@ -21,14 +23,24 @@ export interface Reranked {
 
 const winnerOf = ({ candidates, chosen }: Decision) => (chosen === null ? null : candidates[chosen]);
 
+/** Format 1 recorded no requests, so there the question is put as today's rules would have put it. */
+function unrecorded({ event, before, fold }: RefoldStep, entropy: EntropySpec): Decision | undefined {
+  if (event.type !== 'decision' || !before || before.plan.lastRequest || !fold.known) return undefined;
+  const request = planRequest(before, event.trigger);
+  return request ? decide(fold.known, underEntropy({ ...request, pose: event.pose }, entropy)) : undefined;
+}
+
 /** One thread's part of a what-if. */
 export function rankAgain(share: Share & { entropy: EntropySpec; only?: number }): Promise<Reranked[]> {
   return withJournal(share.path, (journal) => {
     const goalRadiusM = journal.started.settings.goals.radius;
-    const wanted = (n: number) => isInShare(n, share) && n === (share.only ?? n);
+    const wanted = ({ n }: Pick<Answered, 'n'>) => n !== null && isInShare(n, share) && n === (share.only ?? n);
     const results: Reranked[] = [];
-    for (const { event, redone } of refold(journal, share.untilSeq, wanted, share.entropy)) {
-      if (event.type !== 'decision' || !redone) continue;
+    for (const step of refold(journal, share.untilSeq, wanted, share.entropy)) {
+      const { event } = step;
+      if (event.type !== 'decision' || !wanted(event)) continue;
+      const redone = step.redone?.type === 'decision' ? step.redone : unrecorded(step, share.entropy);
+      if (!redone) continue;
       const [recorded, alternative] = [winnerOf(event), winnerOf(redone)];
       const apartM = recorded && alternative && rounded(distanceM(recorded, alternative), 2);
       const changed = apartM === null ? recorded !== alternative : apartM > goalRadiusM;

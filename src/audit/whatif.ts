@@ -1,7 +1,7 @@
 import type { EntropySpec } from '../entropy/entropy.ts';
 import { withJournal } from '../journal/reader.ts';
 import { findDecision } from './explain.ts';
-import { countDecisions, findOtherPlanner } from './refold.ts';
+import { countDecisions, describeRelease, otherReleases } from './refold.ts';
 import { inThreads, usefulThreads } from './threads.ts';
 import type { Reranked } from './whatif-share.ts';
 import { counted } from './words.ts';
@@ -39,8 +39,9 @@ export function whatIf(path: string, entropy: EntropySpec, options: WhatIfOption
     const notes = [ON_THE_RECORD];
     if (strategy === 'nearest' || strategy === 'explore-lite')
       notes.push(`The ${strategy} strategy does not rank by entropy.`);
-    const otherPlanner = findOtherPlanner(journal, untilSeq);
-    if (otherPlanner) notes.push(`The journal was ${otherPlanner.text}, so a change may be due to the planner.`);
+    const first = otherReleases(journal, untilSeq).find(({ versions }) => versions.planner === 1);
+    if (first)
+      notes.push(`The journal was recorded with ${describeRelease(first)}, so a change may be due to the planner.`);
     const missed = (only === undefined ? countDecisions(journal, untilSeq) : 1) - results.length;
     if (missed > 0) notes.push(`${counted(missed, 'decision')} could not be made again; "sortie verify" tells why.`);
     const changed = results.filter((result) => result.changed).length;

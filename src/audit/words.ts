@@ -1,14 +1,9 @@
 import { describeEntropy } from '../entropy/entropy.ts';
 import type { Point } from '../grid/geometry.ts';
+import { clock } from '../input/clock.ts';
 import type { Command } from '../mission/commands.ts';
 
-/** Mission time as minutes and seconds, with hours once there are any. */
-export function clock(timeS: number): string {
-  const whole = Math.floor(timeS);
-  const pad = (value: number) => String(value).padStart(2, '0');
-  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
-  return `${hours > 0 ? `${hours}:${pad(minutes)}` : minutes}:${pad(whole % 60)}`;
-}
+export { clock };
 
 export function place({ x, y }: Point): string {
   return `(${x.toFixed(2)}, ${y.toFixed(2)})`;

@@ -5,7 +5,7 @@ import { InputError } from '../input/errors.ts';
 import { quoted } from '../input/text.ts';
 import { codeOf } from '../journal/errors.ts';
 import { type JournalReader, withJournal } from '../journal/reader.ts';
-import type { EventBody } from '../mission/events.ts';
+import { EVENT_SCHEMAS, type EventBody, isEventType } from '../mission/events.ts';
 import { collect, parseSeconds } from './options.ts';
 
 type EventType = EventBody['type'];
@@ -20,30 +20,10 @@ interface Options {
 
 const FOLLOW_PERIOD_MS = 250;
 
-/** An object, so that the compiler demands every type. */
-const EVENT_TYPES: Record<EventType, true> = {
-  'mission.started': true,
-  'mission.resumed': true,
-  'mission.ended': true,
-  map: true,
-  pose: true,
-  link: true,
-  tick: true,
-  command: true,
-  decision: true,
-  phase: true,
-  goal: true,
-  cancel: true,
-  'cancel.unconfirmed': true,
-  outcome: true,
-  'goal.accepted': true,
-  fault: true,
-};
-
 function eventType(name: string): EventType {
-  if (Object.hasOwn(EVENT_TYPES, name)) return name as EventType;
+  if (isEventType(name)) return name;
   throw new InputError(
-    `--type: no event is called ${quoted(name)}. The types are ${Object.keys(EVENT_TYPES).join(', ')}.`,
+    `--type: no event is called ${quoted(name)}. The types are ${Object.keys(EVENT_SCHEMAS).join(', ')}.`,
   );
 }
 

@@ -2,6 +2,7 @@ import { clock } from '../audit/words.ts';
 import { describeEntropy } from '../entropy/entropy.ts';
 import { printable } from '../input/text.ts';
 import type { HomeResult } from '../mission/events.ts';
+import type { Alert } from '../mission/status.ts';
 import type { MissionRun } from '../runner/mission-run.ts';
 import { MILESTONES, type Summary } from '../runner/summary.ts';
 
@@ -26,6 +27,8 @@ function progressLine({ status, summary }: MissionRun): string {
   return [
     `${clock(status.timeS)} / ${clock(status.durationS)}`,
     status.phase + (why ? ` (${why})` : '') + (status.goal?.cancelUnconfirmed ? ' CANCEL UNCONFIRMED' : ''),
+    ...status.alerts.map(({ kind }) => `ALERT ${kind}`),
+    ...(status.battery ? [`battery ${Math.round(100 * status.battery.charge)}%`] : []),
     mapped(summary),
     `${status.distanceM.toFixed(0)} m`,
     `${status.decisions} decisions`,
@@ -47,19 +50,42 @@ export function showProgress(run: MissionRun): () => void {
   };
 }
 
+/** Says each alert as it is raised and cleared, and a cancel that gets no answer. Returns what stops it. */
+export function showAlerts(run: MissionRun): () => void {
+  const { stderr } = process;
+  const say = (timeS: number, text: string) =>
+    stderr.write(`${stderr.isTTY ? CLEAR_LINE : ''}${clock(timeS)} ${printable(text)}\n`);
+  const raised = ({ cause, advice }: Pick<Alert, 'cause' | 'advice'>) => `ALERT: ${cause} ${advice}`;
+  for (const alert of run.status.alerts) say(alert.sinceS, raised(alert));
+  const subscription = run.event$.subscribe((event) => {
+    if (event.type === 'alert.raised') say(event.timeS, raised(event));
+    if (event.type === 'alert.cleared') say(event.timeS, `Alert cleared: ${event.kind}`);
+    if (event.type === 'cancel.unconfirmed') {
+      const leave =
+        run.status.phase === 'stopping' ? ' To leave without waiting: Ctrl-C twice, or "sortie ctl stop --force".' : '';
+      say(event.timeS, `The cancel is not confirmed: the robot may still be driving. Still trying.${leave}`);
+    }
+  });
+  return () => subscription.unsubscribe();
+}
+
+function describeRobot({ cancelUnconfirmed, home, stopped }: Summary & { cancelUnconfirmed: boolean }): string {
+  if (cancelUnconfirmed) return 'the last cancel is UNCONFIRMED: the robot may still be driving';
+  const unseen = 'it has no goal, but was NOT seen to stop';
+  if (stopped !== false) return HOME_WORDS[home ?? 'not-asked'];
+  return !home || home === 'not-asked' ? unseen : `${HOME_WORDS[home]}; ${unseen}`;
+}
+
 export function describeSummary(summary: Summary & { cancelUnconfirmed: boolean; journal?: string }): string {
   const outcomes = Object.entries(summary.outcomes).map(([status, count]) => `${count} ${status}`);
   const marks = MILESTONES.flatMap((mark) => {
     const at = summary.milestones[mark];
     return at ? [`${mark}% at ${clock(at.timeS)} (${at.distanceM.toFixed(0)} m)`] : [];
   });
-  const robot = summary.cancelUnconfirmed
-    ? 'the last cancel is UNCONFIRMED: the robot may still be driving'
-    : HOME_WORDS[summary.home ?? 'not-asked'];
   const rows = [
     ['Mission', summary.name],
     ['Ended', `${summary.endReason}: ${summary.endDetail}`],
-    ['Robot', robot],
+    ['Robot', describeRobot(summary)],
     ['Driven', `${summary.distanceM.toFixed(0)} m in ${clock(summary.durationS)}`],
     ['Mapped', mapped(summary)],
     ['Reached', marks.join(', ')],

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { startMission } from '../runner/launch.ts';
 import { readMissionFile } from '../settings/mission-file.ts';
+import { printWarning } from './output.ts';
 import { addRunOptions, checkOperator, launchOptions, type RunOptions, supervise } from './supervise.ts';
 
 const EXAMPLES = `
@@ -32,7 +33,7 @@ export function register(program: Command): void {
     .option('--db <file>', 'the journal to write, which must not exist (default: a new file in journals/)')
     .addHelpText('after', EXAMPLES);
   addRunOptions(command).action(async (path: string, options: RunOptions & { db?: string }) => {
-    const settings = readMissionFile(path, options.set);
+    const settings = readMissionFile(path, options.set, printWarning);
     checkOperator(path, settings, options);
     const journalPath = options.db ?? freshJournalPath(settings.name);
     await supervise(() => startMission(settings, { ...launchOptions(options), journalPath }), options);

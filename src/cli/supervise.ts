@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { filter, firstValueFrom, of, timeout } from 'rxjs';
 import type { ServedConsole } from '../console/server.ts';
 import { InputError } from '../input/errors.ts';
 import { printable } from '../input/text.ts';
@@ -9,37 +10,45 @@ import type { Speed } from '../sim/sim-robot.ts';
 import { addConsoleOptions, type ConsoleOptions, openConsole, serveOn } from './console-options.ts';
 import { collect, parseSpeed } from './options.ts';
 import { printResult, printWarning } from './output.ts';
-import { describeSummary, showProgress } from './progress.ts';
+import { describeSummary, showAlerts, showProgress } from './progress.ts';
 
 // What `run` and `resume` share: their options, signals, and the wait for the end.
 
 export interface RunOptions extends ConsoleOptions {
   headless?: boolean;
+  paused?: boolean;
   speed: Speed;
   set: string[];
   json?: boolean;
 }
 
+const CANCEL_HEAD_START_MS = 1500;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export function addRunOptions(command: Command): Command {
   command
     .option('--headless', 'serve no console, and exit at the end')
+    .option('--paused', 'send no goal until the operator resumes')
     .option('--speed <n|max>', "the simulator's speed, as a multiple of real time", parseSpeed, 1)
     .option('--set <key=value>', 'override a mission key; repeatable', collect, [])
     .option('--json', 'print the summary as JSON');
   return addConsoleOptions(command);
 }
 
-export function launchOptions({ speed, headless }: RunOptions): LaunchOptions {
+export function launchOptions({ speed, headless, paused }: RunOptions): LaunchOptions {
   return {
     speed,
+    paused,
+    supervised: !headless,
     inline: headless ? undefined : false,
     onWarning: printWarning,
   };
 }
 
-export function checkOperator(path: string, settings: MissionSettings, { headless }: RunOptions): void {
+export function checkOperator(path: string, settings: MissionSettings, { headless, paused }: RunOptions): void {
+  if (headless && paused && !settings.ros?.commands) {
+    throw new InputError('--paused needs an operator, and --headless serves no console to resume from');
+  }
   if (headless && settings.goals.approve) {
     throw new InputError(`${path}: goals.approve needs an operator, and --headless serves no console to approve from`);
   }
@@ -49,7 +58,9 @@ export function checkOperator(path: string, settings: MissionSettings, { headles
 function stopOnSignal(run: MissionRun, leaving: AbortController): () => void {
   const onSignal = () => {
     if (leaving.signal.aborted) {
-      console.error('\nsortie: leaving without waiting. The robot may still be driving.');
+      console.error(
+        '\nsortie: leaving without waiting. The robot may still be driving; "sortie resume" goes on cancelling.',
+      );
       process.exit(1);
     }
     leaving.abort();
@@ -62,6 +73,15 @@ function stopOnSignal(run: MissionRun, leaving: AbortController): () => void {
   };
 }
 
+/** Opening a console on a long journal takes a second, and a resumed mission's cancel must not wait for that. */
+async function cancelFirst(run: MissionRun): Promise<void> {
+  if (!run.status.goal) return;
+  const outcome$ = run.event$.pipe(filter(({ type }) => type === 'outcome'));
+  await firstValueFrom(outcome$.pipe(timeout({ first: CANCEL_HEAD_START_MS, with: () => of(null) })), {
+    defaultValue: null,
+  });
+}
+
 export async function supervise(launch: () => MissionRun, options: RunOptions): Promise<void> {
   const run = launch();
   const leaving = new AbortController();
@@ -69,10 +89,13 @@ export async function supervise(launch: () => MissionRun, options: RunOptions): 
   let served: ServedConsole | undefined;
   try {
     console.error(`Journal: ${printable(run.journalPath ?? '')}`);
+    const stopAlerts = showAlerts(run);
+    await cancelFirst(run);
     if (!options.headless) served = await openConsole(run, options);
     const stopProgress = showProgress(run);
     const summary = await run.finished;
     stopProgress();
+    stopAlerts();
     const cancelUnconfirmed = run.status.end?.cancelUnconfirmed ?? false;
     const result = { ...summary, cancelUnconfirmed, journal: run.journalPath };
     printResult(options, result, () => describeSummary(result));

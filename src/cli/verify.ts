@@ -27,7 +27,10 @@ function describe(result: Verification, headGiven: boolean): (string | null)[] {
     ];
   }
   return [
-    `OK: the chain of ${counted(result.events, 'event')}, the maps and the reading tables are intact.`,
+    result.ok
+      ? null
+      : `FAILED: --full was given, and ${result.recomputed} of ${counted(result.decisions, 'decision')} could be recomputed.`,
+    `${result.ok ? 'OK: the' : 'The'} chain of ${counted(result.events, 'event')}, the maps and the reading tables are intact.`,
     notRecomputed ?? `The statechart refolds, and ${counted(result.recomputed, 'decision')} came out as recorded.`,
     STATES[result.state],
     `Head ${result.head}${headGiven ? ' is the one given.' : ''}`,
@@ -46,9 +49,10 @@ export function register(program: Command): void {
     .description("Check a journal's chain, maps and tables, and recompute every decision.")
     .argument('<db>', 'the journal')
     .option('--head <hash>', 'the hash printed at the end of the run', parseHash)
+    .option('--full', 'fail unless every decision could be recomputed')
     .option('--json', 'print the result as JSON')
     .addHelpText('after', EXAMPLES)
-    .action(async (path: string, options: { head?: string; json?: boolean }) => {
+    .action(async (path: string, options: { head?: string; full?: boolean; json?: boolean }) => {
       const result = await verifyJournal(path, options);
       const lines = describe(result, options.head !== undefined).filter((line) => line !== null);
       printResult(options, result, () => printable(lines.join('\n')));

@@ -1,6 +1,8 @@
 import { JournalReader } from '../journal/reader.ts';
 import type { RecordedEvent } from '../mission/events.ts';
-import { MissionFold } from '../mission/fold.ts';
+import { evolve } from '../mission/state/evolve.ts';
+import type { MissionState } from '../mission/state/state.ts';
+import { statusOf } from '../mission/status.ts';
 import { History } from './history.ts';
 import { Perception } from './perception.ts';
 import type { Moment } from './protocol.ts';
@@ -9,32 +11,22 @@ import type { ReplaySubject } from './subject.ts';
 /** A seek folds at most this many events. */
 const EVENTS_PER_CHECKPOINT = 25;
 
-/** The fold after the event `seq`. */
-class Cursor {
-  constructor(
-    private readonly fold = new MissionFold({ maps: false }),
-    public seq = 0,
-    public timeS = 0,
-    private mapSeq: number | null = null,
-    private decision: Moment['decision'] = null,
-  ) {}
+/** The mission after the event `seq`. */
+interface Cursor {
+  seq: number;
+  state: MissionState;
+  mapSeq: number | null;
+  decisionSeq: number | null;
+}
 
-  advance(event: RecordedEvent): void {
-    this.fold.apply(event);
-    this.seq = event.seq;
-    this.timeS = event.timeS;
-    if (event.type === 'map') this.mapSeq = event.seq;
-    if (event.type === 'decision') this.decision = event;
-  }
-
-  fork(): Cursor {
-    return new Cursor(this.fold.fork(), this.seq, this.timeS, this.mapSeq, this.decision);
-  }
-
-  get moment(): Moment {
-    const { seq, mapSeq, decision, fold } = this;
-    return { seq, status: fold.status, mapSeq, mapKind: fold.mapKind, decision };
-  }
+function advanced(cursor: Cursor | null, event: RecordedEvent): Cursor {
+  const { seq, type } = event;
+  return {
+    seq,
+    state: evolve(cursor?.state ?? null, event),
+    mapSeq: type === 'map' ? seq : (cursor?.mapSeq ?? null),
+    decisionSeq: type === 'decision' ? seq : (cursor?.decisionSeq ?? null),
+  };
 }
 
 /** Any moment of a journal, which may still be growing. */
@@ -43,18 +35,25 @@ export function replaySubject(journalPath: string): ReplaySubject {
   const { started } = journal;
   const history = new History();
   const perception = new Perception(journalPath);
-  const end = new Cursor();
-  const checkpoints: Cursor[] = [];
+  let end = advanced(null, started);
+  const checkpoints = [end];
   const mapSeqs: number[] = [];
+  let decision: Moment['decision'] = null;
+  history.add(started);
+
+  function momentOf({ seq, state, mapSeq, decisionSeq }: Cursor): Moment {
+    if (decisionSeq !== (decision?.seq ?? null)) decision = journal.last('decision', seq);
+    return { seq, status: statusOf(state), mapSeq, mapKind: state.map.kind, decision };
+  }
 
   function latest(): Moment {
-    for (const event of journal.events({ afterSeq: end.seq })) {
-      end.advance(event);
+    for (const event of journal.events({ afterSeq: end.seq, winnersOnly: true })) {
+      end = advanced(end, event);
       history.add(event);
       if (event.type === 'map') mapSeqs.push(event.seq);
-      if (event.seq % EVENTS_PER_CHECKPOINT === 1) checkpoints.push(end.fork());
+      if (event.seq % EVENTS_PER_CHECKPOINT === 1) checkpoints.push(end);
     }
-    return end.moment;
+    return momentOf(end);
   }
   latest();
 
@@ -65,13 +64,13 @@ export function replaySubject(journalPath: string): ReplaySubject {
     history,
     latest,
     momentAt({ seq = Infinity, timeS = Infinity }) {
-      const cursor = (checkpoints.findLast((each) => each.seq <= seq && each.timeS <= timeS) ?? checkpoints[0]).fork();
+      let cursor = checkpoints.findLast((each) => each.seq <= seq && each.state.timeS <= timeS) ?? checkpoints[0];
       const untilSeq = Math.min(seq, end.seq, cursor.seq + EVENTS_PER_CHECKPOINT);
-      for (const event of journal.events({ afterSeq: cursor.seq, untilSeq })) {
+      for (const event of journal.events({ afterSeq: cursor.seq, untilSeq, winnersOnly: true })) {
         if (event.timeS > timeS) break;
-        cursor.advance(event);
+        cursor = advanced(cursor, event);
       }
-      return cursor.moment;
+      return momentOf(cursor);
     },
     mapSeqAt: (seq) => mapSeqs.findLast((each) => each <= seq) ?? null,
     map: async (layer, mapSeq) => (layer === 'occupancy' ? journal.mapAt(mapSeq) : perception.at(mapSeq)),

@@ -11,6 +11,7 @@ export const PHASE_WORDS: Record<Phase, string> = {
   selecting: 'Choosing a goal',
   awaitingApproval: 'Awaiting approval',
   navigating: 'Navigating',
+  holding: 'Holding',
   paused: 'Paused',
   linkLost: 'Link lost',
   returningHome: 'Returning home',
@@ -23,6 +24,7 @@ const END_WORDS: Record<EndReason, string> = {
   'negligible-gain': 'What is left is not worth the drive',
   unreachable: 'Only unreachable frontiers are left',
   'time-limit': 'The time limit was reached',
+  battery: 'The battery ran low',
   'operator-stop': 'The operator ended the mission',
   fault: 'Ended by a fault',
 };

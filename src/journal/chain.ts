@@ -34,9 +34,9 @@ export function linkHash(previousHash: string, row: Omit<EventRow, 'hash'>): str
   return sha256(`${previousHash}\n${row.seq}\n${row.type}\n${row.time_s}\n${row.payload}`);
 }
 
-/** Follows the rows from the first, and checks that they lead to `head`. */
-export function findChainBreak(rows: Iterable<EventRow>, head: ChainEnd): Mismatch | null {
-  let end = EMPTY_CHAIN;
+/** Follows the rows that come after `from`, and checks that they lead to `head`. */
+export function findChainBreak(rows: Iterable<EventRow>, head: ChainEnd, from = EMPTY_CHAIN): Mismatch | null {
+  let end = from;
   for (const row of rows) {
     const seq = end.seq + 1;
     if (row.seq !== seq) {

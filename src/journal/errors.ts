@@ -1,4 +1,4 @@
-import { InputError } from '../input/errors.ts';
+import { InputError, messageOf } from '../input/errors.ts';
 import type { Mismatch } from './chain.ts';
 
 /** The file is a journal, but what it holds at one event is not what was written there. */
@@ -11,6 +11,11 @@ export class JournalDamaged extends InputError {
   ) {
     super(`${path}: event ${mismatch.seq}: ${mismatch.what}. The journal is damaged; "sortie verify" tells more.`);
   }
+}
+
+/** An event that lacks what its type promises. */
+export function malformed(seq: number, error: unknown): Mismatch {
+  return { seq, what: 'the event cannot be used', expected: 'the fields of its type', found: messageOf(error) };
 }
 
 export function journalInUse(path: string): InputError {

@@ -15,17 +15,17 @@ const MIGRATIONS = readdirSync(MIGRATIONS_DIR)
 /** A journal's format is the number of migrations that it has had. */
 export const JOURNAL_FORMAT = MIGRATIONS.length;
 
-function formatOf(db: Database): number {
+export function formatOf(db: Database): number {
   return Number(db.pragma('user_version', { simple: true }));
 }
 
-export function migrate(db: Database): void {
-  const due = MIGRATIONS.slice(formatOf(db));
+export function migrate(db: Database, toFormat = JOURNAL_FORMAT): void {
+  const due = MIGRATIONS.slice(formatOf(db), toFormat);
   if (due.length === 0) return;
   db.transaction(() => {
     for (const name of due) db.exec(readFileSync(join(MIGRATIONS_DIR, name), 'utf8'));
     db.pragma(`application_id = ${APPLICATION_ID}`);
-    db.pragma(`user_version = ${JOURNAL_FORMAT}`);
+    db.pragma(`user_version = ${toFormat}`);
   })();
 }
 

@@ -1,27 +1,34 @@
-import type { RecordedEvent } from '../mission/events.ts';
+import { EVENT_SCHEMAS, isEventType, type RecordedEvent } from '../mission/events.ts';
 import type { Candidate } from '../planner/types.ts';
+import { packCandidates } from './candidates.ts';
 import type { EventRow } from './chain.ts';
-
-// Candidates are most of a journal, and their field names would be a third of them. So each is stored as a list.
-
-type Always = 'x' | 'y' | 'yaw' | 'gain' | 'pathM' | 'utility';
-type StoredCandidate = [number, number, number, number, number | null, number | null, Omit<Candidate, Always>];
-
-function packed({ x, y, yaw, gain, pathM, utility, ...rest }: Candidate): StoredCandidate {
-  return [x, y, yaw, gain, pathM, utility, rest];
-}
-
-function unpacked([x, y, yaw, gain, pathM, utility, rest]: StoredCandidate): Candidate {
-  return { x, y, yaw, gain, pathM, utility, ...rest };
-}
+import { type Stored, upgraded } from './upgrade.ts';
 
 /** An event's fields, apart from those that have columns, as JSON. */
 export function payloadOf(fields: object & { candidates?: Candidate[] }): string {
-  return JSON.stringify(fields.candidates ? { ...fields, candidates: fields.candidates.map(packed) } : fields);
+  return JSON.stringify(fields.candidates ? { ...fields, ...packCandidates(fields.candidates) } : fields);
 }
 
-export function eventOf({ seq, type, time_s: timeS, payload }: Omit<EventRow, 'hash'>): RecordedEvent {
-  const event = { seq, type, timeS, ...JSON.parse(payload) };
-  if (type === 'decision') event.candidates = event.candidates.map(unpacked);
-  return event;
+/** Of a decision's candidates, only the winner, which is all that the mission's state needs. */
+function abridged(stored: Stored): Stored {
+  const { candidates, chosen } = stored;
+  if (!Array.isArray(candidates)) return stored;
+  return chosen === null
+    ? { ...stored, candidates: [] }
+    : { ...stored, candidates: [candidates[Number(chosen)]], chosen: 0 };
+}
+
+/** A row as today's event. Throws if it is not one. */
+export function eventOf(
+  { seq, type, time_s: timeS, payload }: Omit<EventRow, 'hash'>,
+  winnerOnly = false,
+): RecordedEvent {
+  if (!isEventType(type)) throw new Error(`no event is called ${JSON.stringify(type)}`);
+  if (!(timeS >= 0) || typeof timeS !== 'number') throw new Error(`its time is ${JSON.stringify(timeS)}`);
+  const stored = JSON.parse(payload);
+  if (typeof stored !== 'object' || stored === null) throw new Error('its payload is not an object');
+  const { data, error } = EVENT_SCHEMAS[type].safeParse(upgraded(type, winnerOnly ? abridged(stored) : stored));
+  if (error) throw new Error([error.issues[0].path.join('.'), error.issues[0].message].filter(Boolean).join(': '));
+  // The schema is the one of this type, which the compiler cannot follow through the table.
+  return { seq, type, timeS, ...data } as RecordedEvent;
 }

@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../input/errors.ts';
 import type { EventBody, EventOf, RecordedEvent } from '../mission/events.ts';
 import type { MapUpdate } from '../mission/robot.ts';
 import { type ChainEnd, EMPTY_CHAIN, type EventRow, sha256 } from './chain.ts';
-import { codeOf, JournalDamaged } from './errors.ts';
+import { codeOf, JournalDamaged, malformed } from './errors.ts';
 import { hasWriter } from './lock.ts';
 import { MapDecoder } from './map-codec.ts';
 import { checkFormat } from './migrate.ts';
@@ -19,12 +19,14 @@ export interface EventRange {
 
 export interface EventFilter<Type extends EventBody['type']> extends EventRange {
   types?: readonly Type[];
+  /** Each decision comes with its winner as its only candidate, which is several times quicker to read. */
+  winnersOnly?: boolean;
 }
 
 type StoredEvent = EventRow & { tiles?: unknown };
 
 /** Events are fetched in short reads, so that a slow consumer holds neither memory nor a lock. */
-const PAGE_ROWS = 400;
+const PAGE_ROWS = 1000;
 
 /** Reads a finished, crashed or running mission's journal, and never writes. */
 export class JournalReader {
@@ -78,16 +80,27 @@ export class JournalReader {
   *events<Type extends EventBody['type'] = EventBody['type']>(
     filter: EventFilter<Type> = {},
   ): Generator<EventOf<Type>> {
-    for (const row of this.rows(filter)) yield this.parse(row) as EventOf<Type>;
+    for (const row of this.rows(filter)) yield this.parse(row, filter.winnersOnly) as EventOf<Type>;
+  }
+
+  /** The last event of a type, up to event `untilSeq`. */
+  last<Type extends EventBody['type']>(type: Type, untilSeq = Number.MAX_SAFE_INTEGER): EventOf<Type> | null {
+    const sql = 'SELECT * FROM events WHERE type = ? AND seq <= ? ORDER BY seq DESC LIMIT 1';
+    const row = this.query((db) => db.prepare<[string, number], EventRow>(sql).get(type, untilSeq));
+    return row ? (this.parse(row) as EventOf<Type>) : null;
   }
 
   /** Every event, each map with its cells. The grid is reused: copy it to keep it past the next map. */
-  *replay({ afterSeq = 0, untilSeq }: EventRange = {}): Generator<{ event: RecordedEvent; map?: MapUpdate }> {
+  *replay({
+    afterSeq = 0,
+    untilSeq,
+    winnersOnly,
+  }: Omit<EventFilter<never>, 'types'> = {}): Generator<{ event: RecordedEvent; map?: MapUpdate }> {
     const decoder = new MapDecoder();
     this.decodeUpTo(afterSeq, decoder);
     let firstMap = true;
     for (const row of this.rows({ afterSeq, untilSeq }, true)) {
-      const event = this.parse(row);
+      const event = this.parse(row, winnersOnly);
       if (event.type !== 'map') {
         yield { event };
         continue;
@@ -101,6 +114,12 @@ export class JournalReader {
   /** The map as it was once event `seq` had happened; null before the first map. */
   mapAt(seq: number): OccupancyGrid | null {
     return this.decodeUpTo(seq, new MapDecoder());
+  }
+
+  /** Where the chain stands after event `seq`; at its start if there is no such event. */
+  chainAt(seq: number): ChainEnd {
+    const sql = 'SELECT seq, hash FROM events WHERE seq = ?';
+    return this.query((db) => db.prepare<[number], ChainEnd>(sql).get(seq)) ?? EMPTY_CHAIN;
   }
 
   /** The stored rows, unparsed. */
@@ -126,12 +145,11 @@ export class JournalReader {
     this.source.close();
   }
 
-  private parse(row: EventRow): RecordedEvent {
+  private parse(row: EventRow, winnerOnly = false): RecordedEvent {
     try {
-      return eventOf(row);
+      return eventOf(row, winnerOnly);
     } catch (error) {
-      const mismatch = { seq: row.seq, what: 'its payload cannot be read', expected: 'JSON', found: messageOf(error) };
-      throw new JournalDamaged(this.path, mismatch);
+      throw new JournalDamaged(this.path, malformed(row.seq, error));
     }
   }
 

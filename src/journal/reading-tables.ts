@@ -1,5 +1,6 @@
 import type { EventOf, RecordedEvent } from '../mission/events.ts';
 
+/** `utilities` is a view of the events, and in format 1 a table. */
 export const READING_TABLES = ['decisions', 'utilities', 'outcomes'] as const;
 export type ReadingTable = (typeof READING_TABLES)[number];
 
@@ -16,7 +17,7 @@ export class ReadingRows {
 
   of(event: RecordedEvent): ReadingRow[] {
     if (event.type === 'goal') this.goals.set(event.goalId, event);
-    if (event.type === 'decision') return [decisionRow(event), ...utilityRows(event)];
+    if (event.type === 'decision') return [decisionRow(event)];
     if (event.type !== 'outcome') return [];
     const goal = this.goals.get(event.goalId);
     this.goals.delete(event.goalId);
@@ -49,20 +50,18 @@ function decisionRow(decision: EventOf<'decision'>): ReadingRow {
   return { table: 'decisions', row };
 }
 
-function utilityRows({ n, candidates, chosen }: EventOf<'decision'>): ReadingRow[] {
+/** The rows that format 1's `utilities` table holds for a decision. */
+export function utilityRows({ n, candidates, chosen }: EventOf<'decision'>): Row[] {
   return candidates.map(({ x, y, gain, pathM, utility, excluded }, index) => ({
-    table: 'utilities',
-    row: {
-      decision: n,
-      candidate: index,
-      x,
-      y,
-      gain,
-      path_m: pathM,
-      utility,
-      excluded: excluded ?? null,
-      chosen: index === chosen ? 1 : 0,
-    },
+    decision: n,
+    candidate: index,
+    x,
+    y,
+    gain,
+    path_m: pathM,
+    utility,
+    excluded: excluded ?? null,
+    chosen: index === chosen ? 1 : 0,
   }));
 }
 

@@ -16,7 +16,7 @@ import { InputError } from '../input/errors.ts';
 import { hasWriter } from './lock.ts';
 import { type Database, openDatabase } from './sqlite.ts';
 
-/** Read access to a journal's database, which changes no file and leaves none. */
+/** Read access to a journal's database, which changes no data, and leaves no file while there is room for a copy. */
 export interface Source {
   use<Result>(read: (db: Database) => Result): Result;
   close(): void;
@@ -41,7 +41,13 @@ export function openSource(path: string): Source {
     throw new InputError(`${path} is truncated: it has ${stats.size} of its ${expectedBytes} bytes. Copy it again.`);
   }
   const inWalMode = header[18] === 2;
-  return hasSidecar || inWalMode ? recoveredCopy(file) : inPlace(file);
+  if (!hasSidecar && !inWalMode) return inPlace(file);
+  try {
+    return recoveredCopy(file);
+  } catch {
+    // There is no room for a copy. SQLite can read the log where it is, at the price of an index file beside it.
+    return inPlace(file);
+  }
 }
 
 function readHeader(path: string): Buffer {

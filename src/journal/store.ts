@@ -3,6 +3,7 @@ import { codeOf } from './errors.ts';
 import { lockForWriting } from './lock.ts';
 import { migrate } from './migrate.ts';
 import type { ReadingRow, Row } from './reading-tables.ts';
+import type { SnapshotRow } from './snapshots.ts';
 import { type Database, openDatabase, type Statement } from './sqlite.ts';
 
 /** All that one event adds to the file. */
@@ -10,6 +11,7 @@ export interface Entry {
   event: EventRow;
   tiles?: Buffer;
   reading: ReadingRow[];
+  snapshot?: SnapshotRow;
 }
 
 /** Keeps the main file close behind its log, for whoever copies it without the log. */
@@ -30,6 +32,9 @@ export class Store {
     try {
       db = openDatabase(path, { fileMustExist: true });
       db.pragma('synchronous = FULL');
+      // On macOS a plain fsync leaves the data in the drive's cache. Elsewhere these change nothing.
+      db.pragma('fullfsync = ON');
+      db.pragma('checkpoint_fullfsync = ON');
       migrate(db);
       // With a write-ahead log no reader, however slow, can hold up a commit.
       db.pragma('journal_mode = WAL');
@@ -41,15 +46,22 @@ export class Store {
     }
   }
 
+  /** How SQLite has been told to make a commit durable. */
+  get durability(): Record<string, unknown> {
+    const names = ['journal_mode', 'synchronous', 'fullfsync', 'checkpoint_fullfsync'];
+    return Object.fromEntries(names.map((name) => [name, this.db.pragma(name, { simple: true })]));
+  }
+
   /** One durable transaction. */
   write(entries: Entry[]): void {
     const last = entries[entries.length - 1].event;
     this.db
       .transaction(() => {
-        for (const { event, tiles, reading } of entries) {
+        for (const { event, tiles, reading, snapshot } of entries) {
           this.insert('events', event);
           if (tiles) this.insert('map_tiles', { seq: event.seq, tiles });
           for (const { table, row } of reading) this.insert(table, row);
+          if (snapshot) this.insert('snapshots', snapshot);
         }
         this.db.prepare('UPDATE head SET seq = ?, hash = ?').run(last.seq, last.hash);
       })
@@ -80,7 +92,7 @@ export class Store {
     }
   }
 
-  private insert(table: string, row: Row | EventRow | { seq: number; tiles: Buffer }): void {
+  private insert(table: string, row: Row | EventRow | SnapshotRow | { seq: number; tiles: Buffer }): void {
     let statement = this.inserts.get(table);
     if (!statement) {
       const columns = Object.keys(row);

@@ -2,7 +2,7 @@ import { closeSync, existsSync, mkdirSync, openSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { geometryOf } from '../grid/grid.ts';
 import { InputError, messageOf } from '../input/errors.ts';
-import type { EventLog } from '../mission/event-log.ts';
+import type { EventLog, Snapshot } from '../mission/event-log.ts';
 import type { MissionEvent, RecordedEvent } from '../mission/events.ts';
 import type { MapUpdate } from '../mission/robot.ts';
 import { type ChainEnd, EMPTY_CHAIN, findChainBreak, linkHash, sha256 } from './chain.ts';
@@ -11,6 +11,7 @@ import { MapEncoder } from './map-codec.ts';
 import { eventOf, payloadOf } from './payload.ts';
 import { JournalReader } from './reader.ts';
 import { ReadingRows } from './reading-tables.ts';
+import { snapshotRow } from './snapshots.ts';
 import { type Entry, Store } from './store.ts';
 
 /** Appends a mission's events to its journal. After one failed commit it takes no more: the file is as after a crash. */
@@ -49,9 +50,12 @@ export class JournalWriter implements EventLog {
     }
   }
 
-  /** Continues a journal. One that is foreign, damaged or in use is refused and left as it is. */
-  static reopen(path: string): JournalWriter {
-    const { end, readingRows } = inspect(path);
+  /**
+   * Continues a journal, in today's format. One that is foreign, damaged or in use is refused and left as it is. The
+   * chain is checked from event `trustedSeq` on.
+   */
+  static reopen(path: string, trustedSeq = 0): JournalWriter {
+    const { end, readingRows } = inspect(path, trustedSeq);
     let store: Store;
     try {
       store = new Store(path);
@@ -88,6 +92,25 @@ export class JournalWriter implements EventLog {
     return recorded;
   }
 
+  whole<Result>(step: () => Result): Result {
+    const [count, appended] = [this.pending.length, this.appended];
+    try {
+      return step();
+    } catch (error) {
+      // The steps before this one are whole, and are kept. The map encoder cannot go back, so nothing may follow.
+      this.pending.length = Math.min(count, this.pending.length);
+      this.appended = appended;
+      if (!this.failure) this.commit();
+      this.failure ??= new Error(`cannot write the journal ${this.path}: ${messageOf(error)}`, { cause: error });
+      throw error;
+    }
+  }
+
+  keep(snapshot: Omit<Snapshot, 'seq'>): void {
+    const last = this.pending.at(-1);
+    if (last) last.snapshot = snapshotRow({ ...snapshot, seq: last.event.seq }, last.event.hash);
+  }
+
   commit(): void {
     if (this.failure) throw this.failure;
     if (this.pending.length === 0) return;
@@ -116,12 +139,13 @@ export class JournalWriter implements EventLog {
 }
 
 /** Reads what a writer needs to go on, without touching the file. */
-function inspect(path: string): { end: ChainEnd; readingRows: ReadingRows } {
+function inspect(path: string, trustedSeq: number): { end: ChainEnd; readingRows: ReadingRows } {
   const journal = JournalReader.open(path);
   try {
     if (journal.live) throw journalInUse(path);
     const end = journal.ends.recorded;
-    const mismatch = findChainBreak(journal.rows(), end);
+    const from = journal.chainAt(trustedSeq);
+    const mismatch = findChainBreak(journal.rows(from.seq > 0 ? { afterSeq: from.seq } : {}), end, from);
     if (mismatch) throw new JournalDamaged(path, mismatch);
     const readingRows = new ReadingRows();
     for (const event of journal.events({ types: ['goal', 'outcome'] })) readingRows.of(event);

@@ -1,14 +1,20 @@
 import { cellEntropyTable } from '../entropy/entropy.ts';
 import { type Pose, rounded } from '../grid/geometry.ts';
-import { type CellRect, sameGeometry, unknownGrid } from '../grid/grid.ts';
+import { type CellRect, type OccupancyGrid, sameGeometry, unknownGrid } from '../grid/grid.ts';
 import { reproject } from '../grid/reproject.ts';
 import { LookCaster } from '../planner/confidence.ts';
 import type { KnownMap, MapKind, PlannerSettings } from '../planner/types.ts';
-import type { MapUpdate } from './robot.ts';
+import type { MapUpdate } from './reports.ts';
 
 /** Poses wait for the next map, which shows what was seen from them. A silent SLAM must not grow the queue. */
 const MAX_WAITING_POSES = 30;
 const SHANNON = cellEntropyTable({ family: 'shannon' });
+
+/** All that a memory holds beside the map itself. `notes` is plain JSON. */
+export interface SavedMemory {
+  notes: { waitingPoses: Pose[] };
+  layers: Uint8Array;
+}
 
 /** The mission's own copy of the map, its confidence layer, and a count of its cells by value. */
 export class MapMemory {
@@ -46,6 +52,18 @@ export class MapMemory {
     this.known = known;
   }
 
+  /** The layers are not copied. */
+  save(): SavedMemory {
+    return { notes: { waitingPoses: this.waitingPoses }, layers: this.known?.looks ?? new Uint8Array(0) };
+  }
+
+  /** For a new memory. `grid` is the map as it was at the save. */
+  restore(grid: OccupancyGrid | null, { notes, layers }: SavedMemory): void {
+    if (grid) this.update({ grid });
+    this.known?.looks?.set(layers);
+    this.waitingPoses = notes.waitingPoses;
+  }
+
   private copy(from: Int8Array, to: Int8Array, width: number, rect: CellRect): void {
     const { counts } = this;
     const [source, target] = [from, to].map((cells) => Buffer.from(cells.buffer, cells.byteOffset, cells.length));
@@ -66,7 +84,7 @@ export class MapMemory {
     return this.known && (this.counts.subarray(1, 100).some((count) => count > 0) ? 'graded' : 'three-valued');
   }
 
-  measure(): { areaM2: number; informationNats: number } {
+  measure(): { areaM2: number; informationNats: number; searchedM2?: number } {
     let [freeCells, nats] = [0, 0];
     for (let value = 0; value <= 100; value++) {
       if (value < this.settings.freeBelowPercent) freeCells += this.counts[value];

@@ -1,64 +1,12 @@
 import type { Observable } from 'rxjs';
 import type { Pose } from '../grid/geometry.ts';
-import type { CellRect, OccupancyGrid } from '../grid/grid.ts';
 import type { Zone } from '../planner/types.ts';
 import type { Command } from './commands.ts';
 import type { DecisionMade } from './events.ts';
+import type { Battery, Detection, Goal, GoalReport, LinkState, MapUpdate, Symptom, Truth } from './reports.ts';
 import type { MissionStatus } from './status.ts';
 
-/** The robot may reuse `grid` once its subscribers return. */
-export interface MapUpdate {
-  grid: OccupancyGrid;
-  /** Holds every cell that differs from the previous update. Absent when that is not known. */
-  changed?: CellRect;
-}
-
-export interface LinkState {
-  up: boolean;
-  detail?: string;
-}
-
-export interface Goal extends Pose {
-  /** Counts from 1 within a mission. */
-  goalId: number;
-  radiusM: number;
-}
-
-/**
- * `superseded`: the navigator dropped it for a later goal, whatever the navigator calls that.
- * `lost`: the navigator has shown that it does not run the goal. Silence never shows that.
- * `unconfirmed`: the mission gave up waiting for word of a cancel, so the robot may still be driving.
- */
-export type GoalStatus = 'succeeded' | 'aborted' | 'cancelled' | 'superseded' | 'rejected' | 'lost' | 'unconfirmed';
-
-export type GoalReport =
-  | { type: 'outcome'; goalId: number; status: GoalStatus; detail?: string }
-  /** The navigator has taken the goal. */
-  | { type: 'goal.accepted'; goalId: number }
-  | { type: 'cancel.unconfirmed'; goalId: number };
-
-/** Something wrong that only the robot's own adapter can see. It is reported when it comes and when it goes. */
-export interface Symptom {
-  /** A short, stable name such as `bridge-deaf`. */
-  kind: string;
-  present: boolean;
-  /** What can no longer be trusted. Without the map the robot cannot explore, and without the pose it cannot drive. */
-  spoils: 'map' | 'pose' | 'nothing';
-  /** What was seen, and what to do about it: a sentence each. */
-  cause: string;
-  advice: string;
-}
-
-export interface Battery {
-  /** From 0 to 1. */
-  charge: number;
-}
-
-/** Measured against the simulator's ground truth, for the record only. Both run from 0 to 1. */
-export interface Truth {
-  coverage: number;
-  entropyRemoved: number;
-}
+export type * from './reports.ts';
 
 /** All that a mission knows of a robot. Streams are silent until `start`. */
 export interface Robot {
@@ -76,6 +24,8 @@ export interface Robot {
   fault$: Observable<string>;
   symptom$?: Observable<Symptom>;
   battery$?: Observable<Battery>;
+  /** As often as they come: the mission thins them. */
+  detection$?: Observable<Detection>;
   /** Someone else has given the navigator a goal; the text says what was seen. It fires before our goal's outcome. */
   takeover$?: Observable<string>;
 
@@ -96,7 +46,7 @@ export interface Robot {
   /** A virtual clock stands still until `work` settles, so that a seed gives one mission on any machine. */
   holdClock?(work: Promise<unknown>): void;
   truth?(): Truth | undefined;
-  /** For a navigator that can be told the mission's zones. */
+  /** For a navigator that can be told the zones that bind it. A boundary is left out while the robot may cross it. */
   setZones?(zones: readonly Zone[]): void;
   /** For a robot that can show the mission on its own tools. */
   display?(status: MissionStatus, decision: DecisionMade | null): void;

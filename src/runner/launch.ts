@@ -1,37 +1,54 @@
+import type { Pose } from '../grid/geometry.ts';
 import { InputError } from '../input/errors.ts';
+import { sha256 } from '../journal/chain.ts';
 import { JournalReader } from '../journal/reader.ts';
 import { JournalWriter } from '../journal/writer.ts';
 import { discardingLog } from '../mission/event-log.ts';
-import { MissionFold } from '../mission/fold.ts';
 import type { Robot } from '../mission/robot.ts';
+import { zoneWarnings } from '../mission/rules/commands.ts';
 import { RosRobot } from '../ros/ros-robot.ts';
 import { resumedSettings } from '../settings/mission-file.ts';
 import type { MissionSettings } from '../settings/settings.ts';
 import { SimRobot, type Speed } from '../sim/sim-robot.ts';
 import { type SimState, Simulator } from '../sim/simulator.ts';
 import { MissionRun, type RunParts } from './mission-run.ts';
-import { missionStarted, VERSIONS } from './opening.ts';
-import { inlinePlanner, PlannerPool } from './planner-pool.ts';
-import { SummaryBuilder } from './summary.ts';
+import { missionResumed, missionStarted } from './opening.ts';
+import { inlinePlanner, LatestOnly, type Planner, PlannerPool } from './planner-pool.ts';
+import { restoreFacts, restoreMemory, trustedSeq } from './restore.ts';
 
-export interface LaunchOptions extends Pick<RunParts, 'onEvent'> {
+export interface LaunchOptions extends Pick<RunParts, 'onEvent' | 'paused'> {
   /** The simulator's speed. Defaults to real time. */
   speed?: Speed;
+  /** An operator is there, so the mission holds and calls where it would otherwise end with time left. */
+  supervised?: boolean;
   /** Takes the place of the robot that the settings describe. */
   robot?: Robot;
+  /** Takes the place of the planner, as one that answers late. */
+  planner?: Planner;
   /** Decide on this thread, which is quicker but keeps commands waiting. The default only at full speed. */
   inline?: boolean;
   onWarning?(warning: string): void;
 }
 
-function partsFor(settings: MissionSettings, missionId: string, options: LaunchOptions, state?: SimState) {
-  const { speed = 1, onEvent } = options;
-  const planner = (options.inline ?? (speed === 'max' && !settings.ros)) ? inlinePlanner : new PlannerPool();
-  if (options.robot || settings.ros)
-    return { robot: options.robot ?? new RosRobot(settings, missionId), planner, onEvent };
-  const simulator = Simulator.create(settings, state);
-  for (const warning of simulator.world.warnings) options.onWarning?.(warning);
-  return { robot: new SimRobot(simulator, speed), planner, onEvent };
+function partsFor(
+  settings: MissionSettings,
+  missionId: string,
+  options: LaunchOptions,
+  simState?: () => SimState | undefined,
+): Omit<RunParts, 'log'> & { world?: string; start?: Pose } {
+  const { speed = 1, onEvent, paused } = options;
+  const { deadline } = settings.planner;
+  const planners =
+    (options.inline ?? (speed === 'max' && !settings.ros))
+      ? { planner: inlinePlanner, previews: inlinePlanner }
+      : { planner: new LatestOnly(new PlannerPool(deadline)), previews: new PlannerPool(deadline) };
+  const parts = { ...planners, planner: options.planner ?? planners.planner, onEvent, paused };
+  if (options.robot || settings.ros) return { ...parts, robot: options.robot ?? new RosRobot(settings, missionId) };
+  const simulator = Simulator.create(settings, simState?.());
+  const { grid, warnings } = simulator.world;
+  for (const warning of warnings) options.onWarning?.(warning);
+  const world = sha256(new Uint8Array(grid.cells.buffer, grid.cells.byteOffset, grid.cells.length));
+  return { ...parts, robot: new SimRobot(simulator, speed), world, start: simulator.pose };
 }
 
 /** Starts a mission. Without `journalPath`, nothing is kept. Bad input throws before any file is made. */
@@ -39,55 +56,49 @@ export function startMission(
   settings: MissionSettings,
   options: LaunchOptions & { journalPath?: string } = {},
 ): MissionRun {
-  const started = missionStarted(settings);
-  const parts = partsFor(settings, started.missionId, options);
+  const started = missionStarted(settings, options.supervised);
+  const { world, start = null, ...parts } = partsFor(settings, started.missionId, options);
+  for (const warning of zoneWarnings([], started.zones, { pose: start, home: start })) options.onWarning?.(warning);
   const log = options.journalPath === undefined ? discardingLog() : JournalWriter.create(options.journalPath);
-  return new MissionRun({ ...parts, log }, started);
+  return new MissionRun({ ...parts, log }, { ...started, world });
 }
 
-function refold(journalPath: string) {
-  const journal = JournalReader.open(journalPath);
-  try {
-    const { started } = journal;
-    const [ended] = journal.events({ types: ['mission.ended'] });
-    if (ended)
-      throw new InputError(`${journalPath}: the mission has ended (${ended.reason}), so there is nothing to resume`);
-    if (started.versions.planner !== VERSIONS.planner) {
-      throw new InputError(
-        `${journalPath} was written by planner version ${started.versions.planner}, and this is version ${VERSIONS.planner}. ` +
-          `It can be replayed here; resume it with Sortie ${started.versions.product}.`,
-      );
-    }
-    const [fold, figures] = [new MissionFold(), new SummaryBuilder()];
-    for (const { event, map } of journal.replay()) {
-      fold.apply(event, map);
-      figures.add(event);
-    }
-    return { fold, figures, missionId: started.missionId, head: journal.head };
-  } finally {
-    journal.close();
+function resumeFrom(journal: JournalReader, options: LaunchOptions & { overrides?: readonly string[] }): MissionRun {
+  const { path, started, end } = journal;
+  const ended = journal.last('mission.ended');
+  if (ended) throw new InputError(`${path}: the mission has ended (${ended.reason}), so there is nothing to resume`);
+  const folded = restoreFacts(journal, end);
+  const { state } = folded.fold;
+  const settings = resumedSettings(state.settings, options.overrides ?? []);
+  const { timeS, robot } = state;
+  const simState = () => {
+    const trail = journal.events({ types: ['pose'], untilSeq: end.seq });
+    return robot.pose ? { timeS, pose: robot.pose, map: journal.mapAt(end.seq), trail } : undefined;
+  };
+  const { world, start: _, ...parts } = partsFor(settings, started.missionId, options, simState);
+  if (world && state.world && world !== state.world) {
+    options.onWarning?.('the simulated world is not the one that this mission ran in; the journal records the change');
   }
+  const log = JournalWriter.reopen(path, trustedSeq(end));
+  if (log.head !== end.hash) {
+    log.close();
+    throw new InputError(`${path} was written to while it was being read: another process had it open`);
+  }
+  const memory = (signal: AbortSignal) => restoreMemory(journal, end, signal).finally(() => journal.close());
+  const resumed = missionResumed(state.settings, settings, options.supervised);
+  return new MissionRun({ ...parts, log, restored: { ...folded, memory } }, { ...resumed, world });
 }
 
-/** Continues an interrupted mission in its own journal. `overrides` may say where the robot or its world now is. */
+/** Continues an interrupted mission of any release, in its own journal. `overrides` may say where the robot now is. */
 export function resumeMission(
   journalPath: string,
   options: LaunchOptions & { overrides?: readonly string[] } = {},
 ): MissionRun {
-  const { fold, figures, missionId, head } = refold(journalPath);
-  const { timeS, pose } = fold.context;
-  const settings = resumedSettings(fold.settings, options.overrides ?? []);
-  const parts = partsFor(
-    settings,
-    missionId,
-    options,
-    pose ? { timeS, pose, map: fold.known?.grid ?? null } : undefined,
-  );
-  const log = JournalWriter.reopen(journalPath);
-  if (log.head !== head) {
-    log.close();
-    throw new InputError(`${journalPath} was written to while it was being read: another process had it open`);
+  const journal = JournalReader.open(journalPath);
+  try {
+    return resumeFrom(journal, options);
+  } catch (error) {
+    journal.close();
+    throw error;
   }
-  const resumed = { type: 'mission.resumed', resumedAt: new Date().toISOString(), versions: VERSIONS } as const;
-  return new MissionRun({ ...parts, log, fold, figures }, resumed);
 }

@@ -4,34 +4,42 @@ import { rounded } from '../grid/geometry.ts';
 import { messageOf } from '../input/errors.ts';
 import { type Command, CommandRefused, type CommandSource } from '../mission/commands.ts';
 import type { EventLog } from '../mission/event-log.ts';
-import type { EventBody, InputBody, RecordedEvent } from '../mission/events.ts';
-import { type Effect, MissionFold } from '../mission/fold.ts';
-import { refusal } from '../mission/operator.ts';
+import type { BodyOf, InputBody, RecordedEvent } from '../mission/events.ts';
+import { MissionFold } from '../mission/fold.ts';
+import type { MapMemory } from '../mission/map-memory.ts';
 import type { MapUpdate, Robot } from '../mission/robot.ts';
+import { refusal } from '../mission/rules/commands.ts';
 import type { MissionStatus } from '../mission/status.ts';
-import type { Decision, Zone } from '../planner/types.ts';
-import { emergencyStop } from './emergency-stop.ts';
-import { type Planner, PlannerPool } from './planner-pool.ts';
+import type { Decision } from '../planner/types.ts';
+import { answerRequest } from './answers.ts';
+import { warningsFor } from './command-check.ts';
+import type { Planner } from './planner-pool.ts';
+import { concerns, Recorder } from './recorder.ts';
+import { RobotEffects } from './robot-effects.ts';
 import { feedFrom } from './robot-feed.ts';
+import type { Folded } from './snapshots.ts';
 import { type Summary, SummaryBuilder } from './summary.ts';
 
-/** Events that may wait for the next commit. All others are durable before anything follows from them. */
-const BATCHED: ReadonlySet<EventBody['type']> = new Set(['map', 'pose', 'tick']);
 const BATCH_MS = 200;
-const MAX_BATCH_EVENTS = 500;
+/** A stop waits for poses on the robot's clock. If that stands still for this long, none will come. */
+const CLOCK_PATIENCE_MS = 10_000;
 
 export interface RunParts {
   robot: Robot;
   planner: Planner;
+  /** For what the operator asks, which must not hold up a decision. */
+  previews: Planner;
   log: EventLog & { path?: string; close?(): void };
-  /** For a resumed mission, these hold all of its earlier events. */
-  fold?: MissionFold;
-  figures?: SummaryBuilder;
+  /** For a resumed mission: its earlier events, folded. Its maps follow, since they take longer to read. */
+  restored?: Folded & { memory(signal: AbortSignal): Promise<MapMemory | null> };
+  /** Pause before the robot is heard from, so that it gets no goal until the operator resumes. */
+  paused?: boolean;
   /** Called as each event is folded, before it is durable. */
   onEvent?(event: RecordedEvent, fold: MissionFold): void;
 }
 
-type DecideEffect = Extract<Effect, { type: 'decide' }>;
+/** A command as it was recorded, with whatever it will do that the operator may not expect. */
+export type Acknowledgement = RecordedEvent & { warnings?: string[] };
 
 /** One mission as it runs: each input is recorded, folded and committed, and only then acted on. */
 export class MissionRun {
@@ -40,41 +48,49 @@ export class MissionRun {
   readonly finished: Promise<Summary>;
   private readonly committed = new Subject<RecordedEvent>();
   private readonly figures: SummaryBuilder;
-  private readonly previews = new PlannerPool();
+  private readonly recorder: Recorder;
+  private readonly effects: RobotEffects;
   private readonly subscription = new Subscription();
   private readonly inputs: (() => void)[] = [];
-  private uncommitted: RecordedEvent[] = [];
+  private readonly started: boolean = false;
   private timeS: number;
-  private zones: readonly Zone[] | null = null;
-  private sentGoalId: number | null;
-  /** Why nothing more can be recorded. */
-  private halted: string | null = null;
+  private heardAtMs = performance.now();
+  /** The newest map that came while the earlier ones were still being read. */
+  private heldBack: { body: InputBody; map: MapUpdate } | null = null;
+  /** Why nothing more can be recorded, and whether that is a failure. */
+  private halted: { why: string; failed: boolean } | null = null;
   private finish: (summary: Summary) => void = () => {};
 
-  /** `opening` is `mission.started`, or `mission.resumed` on a fold that has the earlier events. */
   constructor(
     private readonly parts: RunParts,
-    opening: Extract<InputBody, { type: 'mission.started' | 'mission.resumed' }>,
+    opening: BodyOf<'mission.started' | 'mission.resumed'>,
   ) {
-    this.fold = parts.fold ?? new MissionFold();
-    this.figures = parts.figures ?? new SummaryBuilder();
+    const { robot, restored, log } = parts;
+    this.fold = restored?.fold ?? new MissionFold();
+    this.figures = restored?.figures ?? new SummaryBuilder();
+    const { fold, figures } = this;
+    this.recorder = new Recorder(log, { fold, figures }, (event) => parts.onEvent?.(event, fold));
+    this.effects = new RobotEffects(robot, fold.facts?.goals.live);
     this.finished = new Promise((resolve) => {
       this.finish = resolve;
     });
-    this.timeS = parts.fold?.context.timeS ?? 0;
-    this.sentGoalId = parts.fold?.context.goal?.goalId ?? null;
-    const { goals } = opening.type === 'mission.started' ? opening.settings : this.fold.settings;
+    this.timeS = fold.facts?.timeS ?? 0;
+    const { goals } = opening.type === 'mission.started' ? opening.settings : fold.settings;
     const sink = {
       advance: (timeS: number, ticks: boolean) => this.advance(timeS, ticks),
       submit: (body: InputBody, map?: MapUpdate) => this.inTurn(() => this.accept(body, map)),
       // Topics have no reply, so a refusal has nowhere to go.
       command: (command: Command) => void this.command(command, 'ros').catch(() => {}),
     };
-    this.subscription.add(feedFrom(parts.robot, sink, { startS: this.timeS, poseTimeoutS: goals.poseTimeout }));
-    const batchTimer = setInterval(() => this.inTurn(() => this.commit()), BATCH_MS);
+    this.subscription.add(feedFrom(robot, sink, { startS: this.timeS, poseTimeoutS: goals.poseTimeout }));
+    const batchTimer = setInterval(() => this.inTurn(() => this.keepTime()), BATCH_MS);
     this.subscription.add(() => clearInterval(batchTimer));
-    this.inTurn(() => this.accept(opening));
-    if (this.halted === null) parts.robot.start();
+    if (restored) this.catchUp(restored.memory);
+    this.inTurn(() => this.record(opening));
+    // Refused only if the mission is stopping.
+    if (parts.paused) this.command({ name: 'pause' }, 'library').catch(() => {});
+    this.started = !this.halted;
+    if (this.started) robot.start();
   }
 
   /** Each event, once it is durable. Completes when nothing more will be recorded. */
@@ -85,14 +101,18 @@ export class MissionRun {
   /** The fold's status, unless a failure that could not be recorded has ended the mission. */
   get status(): MissionStatus {
     const { status } = this.fold;
-    const { endReason, endDetail } = this.figures.summary;
-    if (endReason !== 'fault' || status.end) return status;
-    const end = { reason: endReason, detail: endDetail, home: 'not-asked' } as const;
-    return { ...status, phase: 'ended', end: { ...end, cancelUnconfirmed: this.sentGoalId !== null } };
+    if (!this.halted?.failed) return status;
+    const { endDetail: detail, stopped } = this.figures.summary;
+    const end = { reason: 'fault', detail, home: 'not-asked', stopped } as const;
+    return { ...status, phase: 'ended', end: { ...end, cancelUnconfirmed: this.effects.mayBeDriving } };
   }
 
   get summary(): Summary {
-    return { ...this.figures.summary, head: this.parts.log.head };
+    const { summary } = this.figures;
+    const { artifacts = [], settings } = this.fold.facts ?? {};
+    const found = artifacts.filter(({ verdict }) => verdict !== 'rejected').length;
+    const reported = artifacts.length > 0 || settings?.search ? { artifacts: { found, total: null } } : {};
+    return { ...reported, ...summary, head: this.parts.log.head };
   }
 
   get journalPath(): string | undefined {
@@ -100,13 +120,15 @@ export class MissionRun {
   }
 
   /** Resolves once the command is durable and its cancel, if it has one, is on its way. */
-  command(command: Command, source: CommandSource): Promise<RecordedEvent> {
+  command(command: Command, source: CommandSource): Promise<Acknowledgement> {
     return new Promise((resolve, reject) => {
       this.inTurn(() => {
-        const why = this.halted ?? refusal(this.fold.context, command);
+        const why = this.refusalOf(command);
         if (why) return reject(new CommandRefused(why));
+        const warned = warningsFor(this.fold, command, this.parts.previews);
         try {
-          resolve(this.record({ type: 'command', source, command }));
+          const event = this.record({ type: 'command', source, command });
+          resolve(warned.then((warnings) => (warnings.length > 0 ? { ...event, warnings } : event)));
         } catch (error) {
           reject(error);
           throw error;
@@ -115,11 +137,19 @@ export class MissionRun {
     });
   }
 
+  /** The warnings that a command would get now, or its refusal. Nothing is recorded. */
+  async check(command: Command): Promise<string[]> {
+    const why = this.refusalOf(command);
+    if (why) throw new CommandRefused(why);
+    return warningsFor(this.fold, command, this.parts.previews);
+  }
+
   /** What the planner would choose now under another entropy. Nothing is recorded, and the mission does not wait. */
   async preview(entropy: EntropySpec): Promise<Decision> {
     const [map, request] = [this.fold.known, this.fold.request()];
     if (!map || !request) throw new CommandRefused('there is no map or no pose yet');
-    return this.previews.decide(map, { ...request, settings: { ...request.settings, entropy } });
+    const settings = { ...request.settings, entropy };
+    return this.parts.previews.plan({ wanted: 'decision', map, request: { ...request, settings } });
   }
 
   /** Lets go of the robot and the journal. A mission that has not ended can be resumed; stop it first to end it. */
@@ -128,8 +158,12 @@ export class MissionRun {
       this.commit();
       this.halt('the mission is closed');
     });
-    await Promise.all([this.parts.robot.close(), this.parts.planner.close(), this.previews.close()]);
+    await Promise.all([this.parts.robot.close(), this.parts.planner.close(), this.parts.previews.close()]);
     this.finish(this.summary);
+  }
+
+  private refusalOf(command: Command): string | null {
+    return this.halted?.why ?? refusal(this.fold.state, command);
   }
 
   /** A robot may answer while it is being called, so inputs queue rather than nest. */
@@ -144,108 +178,88 @@ export class MissionRun {
     }
   }
 
-  private advance(timeS: number, ticks: boolean): void {
-    this.timeS = timeS;
-    if (!ticks) return;
-    this.inTurn(() => {
-      const distanceM = rounded(this.fold.context.distanceM, 2);
-      this.accept({ type: 'tick', ...this.fold.measure(), distanceM, truth: this.parts.robot.truth?.() });
-    });
-  }
-
-  /** Drops what no longer concerns the mission, such as a second outcome for a goal. */
-  private accept(body: InputBody, map?: MapUpdate): void {
-    if (this.halted !== null) return;
-    if (body.type === 'outcome' || body.type === 'cancel.unconfirmed') {
-      if (body.goalId !== this.fold.context.goal?.goalId) return;
-      if (body.type === 'outcome') this.sentGoalId = null;
-    }
-    if (body.type === 'decision' && body.requestId !== this.fold.context.openRequest) return;
-    this.record(body, map);
-  }
-
-  /** Records an event with all that the statechart derives from it, in one commit. */
-  private record(first: EventBody, map?: MapUpdate): RecordedEvent {
-    const { log, robot } = this.parts;
-    const bodies = [first];
-    const events: RecordedEvent[] = [];
-    let wanted: DecideEffect | undefined;
-    for (const body of bodies) {
-      const cells = body === first ? map : undefined;
-      const event = log.append({ ...body, timeS: this.timeS }, cells);
-      events.push(event);
-      for (const effect of this.fold.apply(event, cells)) {
-        if (effect.type === 'record') bodies.push(effect.event);
-        else wanted = effect;
-      }
-      this.parts.onEvent?.(event, this.fold);
-    }
-    this.uncommitted.push(...events);
-    if (this.uncommitted.length >= MAX_BATCH_EVENTS || events.some(({ type }) => !BATCHED.has(type))) this.commit();
-    if (this.zones !== this.fold.context.zones) {
-      this.zones = this.fold.context.zones;
-      robot.setZones?.(this.zones);
-    }
-    if (wanted?.requestId === this.fold.context.openRequest) this.requestDecision(wanted);
-    if (events.length > 1 || (first.type !== 'pose' && !map)) robot.display?.(this.status, this.fold.lastDecision);
-    return events[0];
-  }
-
-  private commit(): void {
-    if (this.halted !== null || this.uncommitted.length === 0) return;
-    const events = this.uncommitted;
-    this.uncommitted = [];
-    this.parts.log.commit();
-    for (const event of events) {
-      if (event.type === 'cancel') this.parts.robot.cancel(event.goalId);
-      if (event.type !== 'goal') continue;
-      const { goalId, x, y, yaw, radiusM } = event;
-      this.sentGoalId = goalId;
-      this.parts.robot.navigate({ goalId, x, y, yaw, radiusM });
-    }
-    for (const event of events) {
-      this.figures.add(event);
-      this.committed.next(event);
-    }
-    if (this.figures.summary.endReason === null) return;
-    this.halt('the mission has ended');
-    this.finish(this.summary);
-  }
-
-  private requestDecision({ requestId, trigger, request }: DecideEffect): void {
-    const { known } = this.fold;
-    if (!known) throw new Error('a decision was asked for without a map');
-    const { pose, settings } = request;
-    const work = this.parts.planner.decide(known, request).then(
-      (decision) =>
+  private catchUp(restoreMemory: NonNullable<RunParts['restored']>['memory']): void {
+    const halting = new AbortController();
+    this.subscription.add(() => halting.abort());
+    const work = restoreMemory(halting.signal).then(
+      (memory) =>
         this.inTurn(() => {
-          const n = this.fold.context.decisions + 1;
-          this.accept({ type: 'decision', n, requestId, trigger, entropy: settings.entropy, pose, ...decision });
+          this.fold.memory = memory;
+          if (this.heldBack) this.accept(this.heldBack.body, { grid: this.heldBack.map.grid });
+          this.heldBack = null;
         }),
-      (error) => this.inTurn(() => this.accept({ type: 'fault', detail: `the planner failed: ${messageOf(error)}` })),
+      (error) => this.failSafely(messageOf(error)),
     );
     this.parts.robot.holdClock?.(work);
   }
 
-  private halt(why: string): void {
-    if (this.halted !== null) return;
-    this.halted = why;
+  private advance(timeS: number, ticks: boolean): void {
+    this.timeS = timeS;
+    if (!ticks) return;
+    this.inTurn(() => {
+      const distanceM = rounded(this.fold.state.robot.distanceM, 2);
+      this.accept({ type: 'tick', ...this.fold.measure(), distanceM, truth: this.parts.robot.truth?.() });
+    });
+  }
+
+  private keepTime(): void {
+    this.commit();
+    if (this.halted || this.fold.state.phase !== 'stopping' || this.fold.state.goals.live.length > 0) return;
+    if (performance.now() - this.heardAtMs >= CLOCK_PATIENCE_MS) this.accept({ type: 'clock.stalled' });
+  }
+
+  private accept(body: InputBody, map?: MapUpdate): void {
+    if (this.halted || !concerns(this.fold.state, body)) return;
+    if (body.type === 'outcome') this.effects.noteOutcome(body.goalId);
+    if (body.type === 'tick' || body.type === 'outcome' || body.type === 'command') this.heardAtMs = performance.now();
+    // Without poses the mission waits, and so asks for no decision before it has its maps.
+    if (this.fold.memory || !(map || body.type === 'pose' || body.type === 'tick')) this.record(body, map);
+    else if (map) this.heldBack = { body, map };
+  }
+
+  private record(input: InputBody, map?: MapUpdate): RecordedEvent {
+    const { fold, parts } = this;
+    const events = this.recorder.record(input, this.timeS, map);
+    if (this.recorder.mustCommit(events)) this.commit();
+    if (fold.state.plan.open && events.some(({ type }) => type === 'request')) {
+      const work = answerRequest(fold, parts.planner).then((answer) => this.inTurn(() => this.accept(answer)));
+      parts.robot.holdClock?.(work);
+    }
+    if (events.length > 1 || (input.type !== 'pose' && !map)) parts.robot.display?.(this.status, fold.lastDecision);
+    return events[0];
+  }
+
+  private commit(): void {
+    if (this.halted) return;
+    const events = this.recorder.commit();
+    if (events.length === 0) return;
+    this.effects.perform(events, this.fold.state);
+    for (const event of events) this.committed.next(event);
+    if (this.fold.state.phase !== 'ended') return;
+    this.halt('the mission has ended');
+    this.finish(this.summary);
+  }
+
+  private halt(why: string, failed = false): void {
+    if (this.halted) return;
+    this.halted = { why, failed };
     this.subscription.unsubscribe();
     this.parts.log.close?.();
     this.committed.complete();
     // A real robot stays connected until `close`, in case a cancel has yet to get through.
-    if (this.parts.robot.holdClock) void this.parts.robot.close();
+    if (this.parts.robot.holdClock && !failed) void this.parts.robot.close();
   }
 
   /** With no journal there is no mission: stop the robot, which is the one thing done unrecorded. */
   private async failSafely(detail: string): Promise<void> {
-    if (this.halted !== null) return;
+    if (this.halted) return;
     const { summary } = this.figures;
-    Object.assign(summary, { endReason: 'fault', endDetail: detail, home: 'not-asked' });
-    const stopped = this.sentGoalId === null || emergencyStop(this.parts.robot, this.sentGoalId);
-    this.halt(detail);
-    if (await stopped) this.sentGoalId = null;
-    summary.endDetail += this.sentGoalId === null ? '; the robot was stopped' : '; the cancel is unconfirmed';
+    Object.assign(summary, { endReason: 'fault', endDetail: detail, home: 'not-asked', stopped: false });
+    const stopping = this.started && this.effects.stopUnrecorded();
+    this.halt(detail, true);
+    summary.stopped = await stopping;
+    const unseen = this.effects.mayBeDriving ? 'the cancel is unconfirmed' : 'the robot has no goal left';
+    summary.endDetail += `; ${summary.stopped ? 'the robot was stopped' : unseen}`;
     this.finish(this.summary);
   }
 }

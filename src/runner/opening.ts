@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { readMapFile } from '../grid/map-file.ts';
 import { InputError } from '../input/errors.ts';
 import { PRODUCT_VERSION } from '../input/package.ts';
-import type { MissionStarted, Versions } from '../mission/events.ts';
-import { freeZoneId } from '../mission/operator.ts';
+import type { BodyOf, MissionStarted, Versions } from '../mission/events.ts';
+import { freeZoneId } from '../mission/state/orders.ts';
 import { PLANNER_VERSION, type Zone } from '../planner/types.ts';
 import { maskShape } from '../planner/zones.ts';
 import { withoutCredentials } from '../settings/ros-settings.ts';
@@ -27,15 +28,38 @@ export function missionZones(settings: MissionSettings): Zone[] {
   return zones;
 }
 
-/** A mission's first event. */
-export function missionStarted(settings: MissionSettings): MissionStarted {
+/** Credentials never reach a journal. */
+function recordable(settings: MissionSettings): MissionSettings {
   const { ros } = settings;
+  return ros ? { ...settings, ros: { ...ros, url: withoutCredentials(ros.url) } } : settings;
+}
+
+/** A mission's first event. */
+export function missionStarted(settings: MissionSettings, supervised = false): MissionStarted {
   return {
     type: 'mission.started',
     missionId: randomUUID(),
     startedAt: new Date().toISOString(),
     versions: VERSIONS,
-    settings: ros ? { ...settings, ros: { ...ros, url: withoutCredentials(ros.url) } } : settings,
+    supervised,
+    settings: recordable(settings),
     zones: missionZones(settings),
   };
+}
+
+/** A later process's first event. It says where the robot or its world now is, if that differs from the record. */
+export function missionResumed(
+  recorded: MissionSettings,
+  settings: MissionSettings,
+  supervised = false,
+): BodyOf<'mission.resumed'> {
+  const { ros, sim } = recordable(settings);
+  const moved = !isDeepStrictEqual([ros, sim], [recorded.ros, recorded.sim]);
+  const resumed = {
+    type: 'mission.resumed',
+    resumedAt: new Date().toISOString(),
+    versions: VERSIONS,
+    supervised,
+  } as const;
+  return moved ? { ...resumed, settings: ros ? { ros } : { sim } } : resumed;
 }

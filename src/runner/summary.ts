@@ -10,6 +10,8 @@ export interface Summary {
   endReason: EndReason | null;
   endDetail: string;
   home: HomeResult | null;
+  /** Whether poses showed the robot still at the end. Null until then, and where a journal does not say. */
+  stopped: boolean | null;
   decisions: number;
   outcomes: Partial<Record<GoalStatus, number>>;
   durationS: number;
@@ -18,19 +20,25 @@ export interface Summary {
   /** These two and the milestones need the simulator's ground truth, and are null on a real robot. */
   coverage: number | null;
   entropyRemoved: number | null;
+  /** With a camera: the floor that it has probably seen, and by ground truth the shares of all floor and of the mapped. */
+  searchedM2?: number;
+  searched?: number;
+  searchedOfMapped?: number;
+  /** By ground truth. Without it, `found` counts those that the operator has not rejected, and `total` is null. */
+  artifacts?: { found: number; total: number | null };
   /** When coverage first reached each percentage. */
   milestones: Milestones;
   /** The hash of the journal's last event; empty where no journal gave one. */
   head: string;
 }
 
-/** A mission's headline figures, from its events. */
-export class SummaryBuilder {
-  readonly summary: Summary = {
+function emptySummary(): Summary {
+  return {
     name: '',
     endReason: null,
     endDetail: '',
     home: null,
+    stopped: null,
     decisions: 0,
     outcomes: {},
     durationS: 0,
@@ -41,6 +49,11 @@ export class SummaryBuilder {
     milestones: { 50: null, 75: null, 90: null, 95: null },
     head: '',
   };
+}
+
+/** A mission's headline figures, from its events. */
+export class SummaryBuilder {
+  constructor(readonly summary: Summary = emptySummary()) {}
 
   add(event: RecordedEvent): void {
     const { summary } = this;
@@ -57,6 +70,7 @@ export class SummaryBuilder {
         break;
       case 'tick':
         Object.assign(summary, { distanceM: event.distanceM, areaM2: event.areaM2 }, event.truth);
+        if (event.searchedM2 !== undefined) summary.searchedM2 = event.searchedM2;
         for (const mark of MILESTONES) {
           if ((event.truth?.coverage ?? 0) < Number(mark) / 100) break;
           summary.milestones[mark] ??= { timeS: event.timeS, distanceM: event.distanceM };
@@ -67,6 +81,7 @@ export class SummaryBuilder {
           endReason: event.reason,
           endDetail: event.detail,
           home: event.home,
+          stopped: event.stopped,
           distanceM: event.distanceM,
         });
         break;

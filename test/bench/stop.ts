@@ -40,7 +40,7 @@ async function trial({ url, child }, journalPath: string) {
   const dueMs = machineMs() + random.between(0, alphaMs / 2);
   await setAlpha(2);
   await sleep(dueMs - machineMs());
-  const deciding = run.fold.context.openRequest !== null;
+  const deciding = run.fold.state.plan.open !== null;
   const stopped = deciding && said(child, 'stoppedAtMs');
   await run.command({ name: 'stop' }, 'library');
   const stopMs = stopped ? (await stopped) - dueMs : null;

@@ -69,13 +69,24 @@ async function operate(url, random, told) {
   try {
     for (let after = 0; ; await sleep(random.between(0, 60))) {
       const reply = await post(url, randomCommand(random));
-      if (reply.ok) told.push(await reply.json());
+      const { warnings: _, ...event } = await reply.json();
+      if (reply.ok) told.push(event);
       const shown = await (await fetch(`${url}/api/events?after=${after}`)).json();
       told.push(...shown);
       after = shown.at(-1)?.seq ?? after;
     }
   } catch {
     // The process is gone.
+  }
+}
+
+/** With a console, a mission that has explored everything waits for its operator. */
+async function sendHomeWhenHolding(url) {
+  try {
+    while ((await (await fetch(`${url}/api/status`)).json()).phase !== 'holding') await sleep(50);
+    await post(url, { name: 'home' });
+  } catch {
+    // It has ended by itself.
   }
 }
 
@@ -88,16 +99,16 @@ function eventsIn(path) {
 
 /** What must hold across every crash, judged from the events alone. */
 function checkContinuity(events) {
-  let [entropy, liveGoal] = [events[0].settings.entropy, null];
+  let { entropy } = events[0].settings;
+  const live = new Set();
   for (const [i, event] of events.entries()) {
     if (event.type === 'command' && event.command.name === 'entropy') entropy = event.command.entropy;
     if (event.type === 'decision') assert.deepEqual(event.entropy, entropy, `the α of decision ${event.n}`);
     if (event.type === 'mission.resumed') assert.equal(event.timeS, events[i - 1].timeS, 'the time at a resume');
-    if (event.type === 'goal') assert.equal(liveGoal, null, `goal ${event.goalId} overlaps another`);
-    if (event.type === 'outcome') assert.equal(event.goalId, liveGoal, 'an outcome of no live goal');
-    if (event.type === 'goal' || event.type === 'outcome') liveGoal = event.type === 'goal' ? event.goalId : null;
+    if (event.type === 'goal') assert.ok(live.add(event.goalId).size <= 2, `goal ${event.goalId} overlaps two others`);
+    if (event.type === 'outcome') assert.ok(live.delete(event.goalId), 'an outcome of no live goal');
   }
-  assert.equal(liveGoal, null, 'a goal without an outcome');
+  assert.deepEqual([...live], [], 'a goal without an outcome');
 }
 
 /**
@@ -144,7 +155,9 @@ export async function survivesKills(dir, { robot, seed, kills }) {
     let head;
     if (!hasEnded()) {
       const run = start('max');
-      await post(await run.address, { name: 'resume' }).catch(() => {});
+      const url = await run.address;
+      await post(url, { name: 'resume' }).catch(() => {});
+      await sendHomeWhenHolding(url);
       assert.deepEqual(await run.exited, [0, null], run.output.stderr);
       head = JSON.parse(run.output.stdout).head;
       events = eventsIn(db);

@@ -63,8 +63,8 @@ describe('a resume', () => {
     const { phase, entropy, zones, durationS, timeS } = first.status;
     expect(second.status).toMatchObject({ phase, entropy, zones, durationS, timeS });
     expect([phase, entropy.alpha, zones.length, durationS]).toEqual(['paused', 0.6, 1, 700]);
-    expect(second.fold.context.places).toEqual(first.fold.context.places);
-    expect(second.fold.context.places).not.toEqual([]);
+    expect(second.fold.state.attempts.places).toEqual(first.fold.state.attempts.places);
+    expect(second.fold.state.attempts.places).not.toEqual([]);
     await second.command({ name: 'stop' }, 'library');
     await second.close();
 

@@ -46,3 +46,5 @@ export function digestOfMaps(grids) {
   for (const grid of grids) hash.update(JSON.stringify(geometryOf(grid))).update(grid.cells);
   return hash.digest('hex');
 }
+
+export const describeGoal = ({ goalId, purpose, x, y }) => `${goalId} ${purpose} ${x} ${y}`;

@@ -1,72 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { MissionFold } from '../../src/mission/fold.ts';
-import { refusal } from '../../src/mission/operator.ts';
-import { missionStarted } from '../../src/runner/opening.ts';
-import { settingsOf } from '../support/worlds.ts';
-
-const GEOMETRY = { width: 10, height: 10, resolutionM: 1, origin: { x: 0, y: 0, yaw: 0 } };
-
-/** A mission with link, map and pose, whose events the test supplies. Each step returns the effects in short form. */
-function given(keys = {}, { connected = true } = {}) {
-  const fold = new MissionFold({ maps: false });
-  let [timeS, request, at] = [0, null, { x: 0, y: 0, yaw: 0 }];
-  const when = (body) =>
-    fold.apply({ ...body, timeS }).flatMap((effect) => {
-      if (effect.type === 'decide') {
-        request = effect;
-        return [`decide ${effect.trigger}`];
-      }
-      const { event } = effect;
-      const word = event.reason ?? event.purpose ?? event.status ?? event.source;
-      return event.type === 'phase' ? [] : [`${event.type} ${word}`, ...when(event)];
-    });
-  const mission = {
-    fold,
-    when,
-    request: () => request.request,
-    phase: () => fold.status.phase,
-    command: (name, rest = {}) => when({ type: 'command', source: 'api', command: { name, ...rest } }),
-    outcome: (status) => when({ type: 'outcome', goalId: fold.status.goal.goalId, status }),
-    moveTo(x) {
-      at = { ...at, x };
-      return when({ type: 'pose', ...at });
-    },
-    driveTo(x) {
-      while (at.x < x) {
-        mission.wait(1);
-        mission.moveTo(at.x + 1);
-      }
-    },
-    wait(seconds, { poses = true } = {}) {
-      return Array.from({ length: seconds }).flatMap(() => {
-        timeS++;
-        return [...(poses ? when({ type: 'pose', ...at }) : []), ...when({ type: 'tick', areaM2: 50 })];
-      });
-    },
-    decided(x, rest = {}) {
-      const goal = { verdict: 'goal', chosen: 0, candidates: [{ x, y: 0, yaw: 0, gain: 9, pathM: 5, utility: 2 }] };
-      const { requestId, trigger } = request;
-      const n = fold.status.decisions + 1;
-      const choice = typeof x === 'number' ? goal : { verdict: x, chosen: null, candidates: [] };
-      return when({ type: 'decision', n, requestId, trigger, pose: at, homeM: 0, ...choice, ...rest });
-    },
-  };
-  when(missionStarted(settingsOf({ strategy: 'paper', ...keys })));
-  if (connected)
-    for (const body of [
-      { type: 'link', up: true },
-      { type: 'map', ...GEOMETRY },
-      { type: 'pose', ...at },
-    ])
-      when(body);
-  return mission;
-}
-
-function driving(keys = {}) {
-  const mission = given(keys);
-  expect(mission.decided(5)).toEqual(['goal frontier']);
-  return mission;
-}
+import { refusal } from '../../src/mission/rules/commands.ts';
+import { box, driving, GEOMETRY, given } from './support.ts';
 
 test('it waits for link, map and pose, and then decides', () => {
   const mission = given({}, { connected: false });
@@ -91,7 +25,7 @@ test('a failed goal is avoided for 20, 40 and 80 s, and then abandoned', () => {
     mission.outcome('aborted');
     if (mission.phase() === 'exploring') mission.wait(1);
     expect(mission.request().avoided).toMatchObject([{ x: 5, why: 'failed' }]);
-    const failedAtS = mission.fold.context.places[0].lastAtS;
+    const failedAtS = mission.fold.state.attempts.places[0].lastAtS;
     mission.decided('retry-later');
     while (mission.phase() === 'exploring') mission.wait(1);
     expect([mission.fold.status.timeS - failedAtS, mission.request().avoided]).toEqual([avoidedS, []]);
@@ -126,11 +60,11 @@ describe('a change of α', () => {
     expect(mission.decided(5, { keepsGoal: true })).toEqual([]);
   });
 
-  test('sends a new winner only after the old goal is over', () => {
+  test('cancels a goal that the navigator has not taken yet, and sends the new winner once it is over', () => {
     const mission = driving();
     mission.command('entropy', { entropy });
     expect([mission.decided(-5), mission.outcome('aborted')]).toEqual([['cancel replaced'], ['goal frontier']]);
-    expect(mission.fold.context.places).toEqual([]);
+    expect(mission.fold.state.attempts.places).toEqual([]);
   });
 
   test('can be scheduled', () => {
@@ -160,21 +94,16 @@ describe('interruptions', () => {
     expect(offline.when({ type: 'link', up: true })).toEqual(['decide idle']);
 
     const blind = given();
-    expect([blind.wait(4, { poses: false }), blind.phase(), blind.fold.context.openRequest]).toEqual([
-      [],
-      'waiting',
-      null,
-    ]);
+    expect([blind.wait(4, { poses: false }), blind.phase(), blind.fold.state.plan.open]).toEqual([[], 'waiting', null]);
   });
 
-  test('a stop whose cancel nobody confirms says so', () => {
+  test('a stop whose cancel nobody confirms goes on until the operator insists, and says so', () => {
     const mission = driving();
     expect([mission.command('stop'), mission.phase()]).toEqual([['cancel ending'], 'stopping']);
-    expect(mission.when({ type: 'cancel.unconfirmed', goalId: 1 })).toEqual([
-      'outcome unconfirmed',
-      'mission.ended operator-stop',
-    ]);
-    expect(mission.fold.status.end.cancelUnconfirmed).toBe(true);
+    expect([mission.when({ type: 'cancel.unconfirmed', goalId: 1 }), mission.wait(200)]).toEqual([[], []]);
+    expect(mission.fold.status).toMatchObject({ phase: 'stopping', goal: { cancelUnconfirmed: true } });
+    expect(mission.command('stop', { force: true })).toEqual(['outcome unconfirmed', 'mission.ended operator-stop']);
+    expect(mission.fold.status.end).toMatchObject({ cancelUnconfirmed: true, stopped: false });
   });
 
   test('a navigator that ignores a cancel for a minute is a fault, and gets no second goal', () => {
@@ -193,19 +122,14 @@ describe('interruptions', () => {
 });
 
 describe('the operator', () => {
-  const polygon = [
-    [4, -1],
-    [6, -1],
-    [6, 1],
-    [4, 1],
-  ];
+  const polygon = box(4, -1, 6, 1);
 
   test('approves or skips each goal when the mission asks for that', () => {
     const mission = given({ goals: { approve: true } });
     expect([mission.decided(5), mission.phase()]).toEqual([[], 'awaitingApproval']);
     expect([mission.command('skip'), mission.request().avoided[0].why]).toEqual([['decide idle'], 'skipped']);
     mission.decided(-5);
-    expect(refusal(mission.fold.context, { name: 'approve', decision: 1 })).toMatch(/no longer/);
+    expect(refusal(mission.fold.state, { name: 'approve', decision: 1 })).toMatch(/no longer/);
     expect(mission.command('approve')).toEqual(['goal frontier']);
   });
 
@@ -223,8 +147,8 @@ describe('the operator', () => {
   test('cancels the goal by drawing a keep-out over it', () => {
     const mission = driving();
     expect(mission.command('add-zone', { kind: 'keep-out', polygon })).toEqual(['cancel zone']);
-    expect(refusal(mission.fold.context, { name: 'goto', x: 5, y: 0 })).toMatch(/zone/);
-    expect(refusal(mission.fold.context, { name: 'remove-zone', id: 'zone-2' })).toMatch(/no zone/);
+    expect(refusal(mission.fold.state, { name: 'goto', x: 5, y: 0 })).toMatch(/zone/);
+    expect(refusal(mission.fold.state, { name: 'remove-zone', id: 'zone-2' })).toMatch(/no zone/);
     mission.outcome('cancelled');
     expect(mission.request().zones).toMatchObject([{ id: 'zone-1' }]);
   });

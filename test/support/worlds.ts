@@ -52,7 +52,11 @@ export async function explore(
   const summary = await run.finished;
   await run.close();
   const of = (type) => events.filter((event) => event.type === type);
-  expect(of('outcome').map(({ goalId }) => goalId)).toEqual(of('goal').map(({ goalId }) => goalId));
+  expect(
+    of('outcome')
+      .map(({ goalId }) => goalId)
+      .sort((a, b) => a - b),
+  ).toEqual(of('goal').map(({ goalId }) => goalId));
   return { summary, events, of, run };
 }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { csvLine } from '../../input/csv.ts';
 import type { JournalReader } from '../../journal/reader.ts';
-import { ReadingRows, type ReadingTable, type Row } from '../../journal/reading-tables.ts';
+import { ReadingRows, type ReadingTable, type Row, utilityRows } from '../../journal/reading-tables.ts';
 import { describeCommand } from '../words.ts';
 import { fillNewFiles } from './new-file.ts';
 
@@ -18,6 +18,7 @@ function readingTable(journal: JournalReader, name: ReadingTable): CsvTable {
   function* rows() {
     const readingRows = new ReadingRows();
     for (const event of journal.events({ types: name === 'outcomes' ? ['goal', 'outcome'] : ['decision'] })) {
+      if (name === 'utilities' && event.type === 'decision') yield* utilityRows(event);
       for (const { table, row } of readingRows.of(event)) if (table === name) yield row;
     }
   }

@@ -32,3 +32,15 @@ export function firstDifference(expected: unknown, found: unknown): Difference |
   }
   return null;
 }
+
+/** The first difference, as what is wrong with `subject`. */
+export function differs(subject: string, expected: unknown, found: unknown) {
+  const difference = firstDifference(expected, found);
+  return (
+    difference && {
+      what: `${subject} differs in ${difference.path}`,
+      expected: difference.expected,
+      found: difference.found,
+    }
+  );
+}

@@ -1,8 +1,9 @@
-import { messageOf } from '../../input/errors.ts';
 import type { Mismatch } from '../../journal/chain.ts';
 import { JournalDamaged } from '../../journal/errors.ts';
+import { formatOf, migrate } from '../../journal/migrate.ts';
 import type { JournalReader } from '../../journal/reader.ts';
-import { ReadingRows, type ReadingTable, type Row } from '../../journal/reading-tables.ts';
+import { ReadingRows, type ReadingTable, type Row, utilityRows } from '../../journal/reading-tables.ts';
+import { type Database, openDatabase } from '../../journal/sqlite.ts';
 import { firstDifference, shown } from './difference.ts';
 
 // The checks that need no planner, and so hold for a journal of any version.
@@ -13,16 +14,27 @@ export function checkDatabase(journal: JournalReader): Mismatch | null {
   return found === 'ok' ? null : { seq: null, what: 'the database file is damaged', expected: 'ok', found };
 }
 
-/** Decodes every map. A refold does that too, so this is for a journal that cannot be refolded whole. */
-export function checkMaps(journal: JournalReader, untilSeq: number): Mismatch | null {
-  try {
-    const steps = journal.replay({ untilSeq });
-    while (!steps.next().done);
-    return null;
-  } catch (error) {
-    if (error instanceof JournalDamaged) return error.mismatch;
-    throw error;
-  }
+/** A view that was redefined, or put in a table's place, would show a query something other than the events hold. */
+export function checkViews(journal: JournalReader): Mismatch | null {
+  const viewsOf = (db: Database) =>
+    db
+      .prepare(
+        "SELECT name, sql FROM sqlite_master WHERE type = 'view' AND name IN ('events', 'map_tiles', 'decisions', 'utilities', 'outcomes')",
+      )
+      .all();
+  const fresh = openDatabase(':memory:');
+  migrate(fresh, journal.query(formatOf));
+  const [expected, found] = [viewsOf(fresh), journal.query(viewsOf)];
+  fresh.close();
+  // A checkout on Windows may have given the migration other line ends.
+  const [should, is] = [expected, found].map((views) => JSON.stringify(views).replaceAll('\\r', ''));
+  if (should === is) return null;
+  return {
+    seq: null,
+    what: 'the utilities view is not the one of its format',
+    expected: shown(expected),
+    found: shown(found),
+  };
 }
 
 /** Derives every row of the reading tables again. */
@@ -31,10 +43,10 @@ export function checkTables(journal: JournalReader, untilSeq: number): Mismatch 
   const select = (sql: string) => journal.query((db) => db.prepare<[], Row>(sql).all());
   const decisions = new Map(select('SELECT * FROM decisions').map((row) => [row.n, [row]]));
   const outcomes = new Map(select('SELECT * FROM outcomes').map((row) => [row.seq, [row]]));
-  let seq = 0;
+  const hasUtilitiesTable = journal.query(formatOf) === 1;
   try {
-    for (const event of journal.events({ untilSeq })) {
-      seq = event.seq;
+    for (const event of journal.events({ untilSeq, types: ['goal', 'outcome', 'decision'] })) {
+      const { seq } = event;
       const derived = readingRows.of(event);
       const compare = (table: ReadingTable, found: Row[] = []) => {
         const expected = derived.filter((entry) => entry.table === table).map(({ row }) => row);
@@ -44,14 +56,14 @@ export function checkTables(journal: JournalReader, untilSeq: number): Mismatch 
       if (event.type === 'outcome') mismatch = compare('outcomes', outcomes.get(seq));
       if (event.type === 'decision') {
         mismatch = compare('decisions', decisions.get(event.n));
-        mismatch ??= compare('utilities', utilitiesOf(journal, event.n));
+        if (hasUtilitiesTable)
+          mismatch ??= compareRows(seq, 'utilities', utilityRows(event), utilitiesOf(journal, event.n));
       }
       if (mismatch) return mismatch;
     }
     return null;
   } catch (error) {
     if (error instanceof JournalDamaged) return error.mismatch;
-    if (error instanceof TypeError) return malformed(seq, error);
     throw error;
   }
 }
@@ -59,11 +71,6 @@ export function checkTables(journal: JournalReader, untilSeq: number): Mismatch 
 function utilitiesOf(journal: JournalReader, decision: number): Row[] {
   const sql = 'SELECT * FROM utilities WHERE decision = ? ORDER BY candidate';
   return journal.query((db) => db.prepare<[number], Row>(sql).all(decision));
-}
-
-/** An event so unlike its type that code which trusts it throws. */
-export function malformed(seq: number, error: unknown): Mismatch {
-  return { seq, what: 'the event cannot be used', expected: 'the fields of its type', found: messageOf(error) };
 }
 
 function compareRows(seq: number, table: ReadingTable, expected: Row[], found: Row[]): Mismatch | null {
@@ -85,11 +92,14 @@ const STRAY_ROWS = {
   map_tiles: `SELECT seq FROM map_tiles WHERE ${notOfEvent('map')}`,
   outcomes: `SELECT * FROM outcomes WHERE ${notOfEvent('outcome')}`,
   decisions: `SELECT * FROM decisions WHERE n NOT BETWEEN 1 AND (SELECT count(*) FROM events WHERE type = 'decision')`,
-  utilities: 'SELECT * FROM utilities WHERE decision NOT IN (SELECT n FROM decisions)',
 };
 
+const STRAY_IN_FORMAT_1 = { utilities: 'SELECT * FROM utilities WHERE decision NOT IN (SELECT n FROM decisions)' };
+const STRAY_SINCE = { snapshots: 'SELECT seq FROM snapshots WHERE seq NOT IN (SELECT seq FROM events)' };
+
 export function checkStrayRows(journal: JournalReader): Mismatch | null {
-  for (const [table, sql] of Object.entries(STRAY_ROWS)) {
+  const ofFormat = journal.query(formatOf) === 1 ? STRAY_IN_FORMAT_1 : STRAY_SINCE;
+  for (const [table, sql] of Object.entries({ ...STRAY_ROWS, ...ofFormat })) {
     const row = journal.query((db) => db.prepare(sql).get());
     if (!row) continue;
     return { seq: null, what: `the ${table} table has a row of no event`, expected: 'nothing', found: shown(row) };

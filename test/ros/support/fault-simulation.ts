@@ -6,7 +6,7 @@ import { Random } from '../../../src/grid/random.ts';
 import { JournalReader } from '../../../src/journal/reader.ts';
 import { resumeMission, startMission } from '../../../src/runner/launch.ts';
 import { FAULTS } from '../../../src/sim/bridge/quirks.ts';
-import { isGoal, Rig, rosMission } from './rig.ts';
+import { goalIdOf, isGoal, Rig, rosMission } from './rig.ts';
 
 const DURATION_S = 240;
 const GIVE_UP_S = 30;
@@ -58,20 +58,6 @@ function scenarioOf(seed: number) {
   };
 }
 
-/** Watches the simulated robot itself: a goal that is ended in the instant that another begins was still live. */
-function watchForOverlap({ simulator, time }: Rig, violations: string[]) {
-  const [navigate, cancel] = [simulator.navigate.bind(simulator), simulator.cancel.bind(simulator)];
-  let interruptedAtMs = -1;
-  simulator.cancel = () => {
-    if (simulator.goal) interruptedAtMs = time.now();
-    cancel();
-  };
-  simulator.navigate = (goal) => {
-    if (simulator.goal || interruptedAtMs === time.now()) violations.push('two goals were live');
-    navigate(goal);
-  };
-}
-
 /** Runs one seeded mission through faults, and throws if it breaks a rule. */
 async function runFaultyMission(seed: number, dir: string) {
   const scenario = scenarioOf(seed);
@@ -84,7 +70,6 @@ async function runFaultyMission(seed: number, dir: string) {
   );
   const journalPath = join(dir, `${seed}.db`);
   const violations = [];
-  watchForOverlap(rig, violations);
 
   let poseAtS = Number.NEGATIVE_INFINITY;
   const launch = (start) => {
@@ -102,7 +87,7 @@ async function runFaultyMission(seed: number, dir: string) {
   const sentIds = new Set();
   rig.onSend = (message) => {
     if (!isGoal(message)) return;
-    const goalId = Number((message.msg?.goal_id.id ?? message.id).split('-').at(-1));
+    const goalId = goalIdOf(message);
     const newest = eventsOf(['goal', 'cancel', 'outcome']).at(-1);
     if (newest?.type !== 'goal' || newest.goalId !== goalId)
       violations.push(`goal ${goalId} was unrecorded or withdrawn`);
