@@ -91,7 +91,9 @@ async function runStudy(study: Study, options: Options): Promise<void> {
   );
   if (missing.length === 0) return;
   const listed = missing.slice(0, MISSING_LISTED).join(', ') + (missing.length > MISSING_LISTED ? '…' : '');
-  const remedy = parts ? 'Merge the other shards, or run without --merge.' : 'Run the same command to continue.';
+  const remedy = parts
+    ? 'Run their shards again, which keeps what has finished, and merge every folder; or run without --merge.'
+    : 'Run the same command to continue.';
   throw new Error(`${missing.length} trials have no result (${listed}). ${remedy}`);
 }
 

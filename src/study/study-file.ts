@@ -6,7 +6,8 @@ import { InputError } from '../input/errors.ts';
 import { PRODUCT_VERSION } from '../input/package.ts';
 import { resolveWrittenPath } from '../input/paths.ts';
 import { readYamlFile } from '../input/yaml-file.ts';
-import { PLANNER_VERSION } from '../planner/types.ts';
+import { newestVersion } from '../planner/strategies/index.ts';
+import { PLANNER_VERSION, STRATEGIES } from '../planner/types.ts';
 import { studySlips } from '../settings/study-slips.ts';
 import { missionDesign } from './mission-design.ts';
 import { pocDesign } from './poc/design.ts';
@@ -26,7 +27,8 @@ function trialCount(file: StudyFile): number {
 /** Maps count by their cells, not their paths, which differ between the machines that run shards. */
 function digestOf(file: StudyFile, warnings: Set<string>): string {
   const hash = createHash('sha256');
-  const text = JSON.stringify({ ...file, name: undefined, PRODUCT_VERSION, PLANNER_VERSION }, (key, value) => {
+  const versions = [PRODUCT_VERSION, PLANNER_VERSION, ...STRATEGIES.map(newestVersion)];
+  const text = JSON.stringify({ ...file, name: undefined, versions }, (key, value) => {
     if ((key !== 'map' && key !== 'keepOutMask') || value === undefined) return value;
     const map = readMapFile(value);
     for (const warning of map.warnings) warnings.add(warning);
