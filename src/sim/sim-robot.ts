@@ -2,9 +2,8 @@ import { setTimeout as sleep, setImmediate as yieldToEventLoop } from 'node:time
 import { NEVER, Subject } from 'rxjs';
 import type { Pose } from '../grid/geometry.ts';
 import { messageOf } from '../input/errors.ts';
-import type { Battery, Goal, GoalReport, LinkState, MapUpdate, Robot } from '../mission/robot.ts';
+import type { Battery, Detection, Goal, GoalReport, LinkState, MapUpdate, Robot, Truth } from '../mission/robot.ts';
 import type { Zone } from '../planner/types.ts';
-import type { Detection, Truth } from './sightings.ts';
 import { type Simulator, STEP_S } from './simulator.ts';
 
 /** A multiple of real time, or as fast as the machine allows. */

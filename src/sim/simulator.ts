@@ -3,7 +3,7 @@ import { cellAt, type OccupancyGrid } from '../grid/grid.ts';
 import { clearancesOf } from '../grid/outline.ts';
 import { Random } from '../grid/random.ts';
 import { InputError } from '../input/errors.ts';
-import type { Goal, MapUpdate } from '../mission/robot.ts';
+import type { Detection, Goal, MapUpdate, Truth } from '../mission/robot.ts';
 import type { Zone } from '../planner/types.ts';
 import { type MissionSettings, plannerSettings } from '../settings/settings.ts';
 import type { SimSettings } from '../settings/sim-settings.ts';
@@ -17,7 +17,6 @@ import { Pilot, type SimOutcome } from './navigation/pilot.ts';
 import { Camera } from './senses/camera.ts';
 import { Lidar } from './senses/lidar.ts';
 import { Mapper } from './senses/mapper.ts';
-import type { Detection, Truth } from './sightings.ts';
 import { TruthMeter } from './truth.ts';
 import { loadWorld, type World } from './world.ts';
 

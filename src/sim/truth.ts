@@ -1,6 +1,6 @@
 import { cellEntropyTable } from '../entropy/entropy.ts';
 import { rounded } from '../grid/geometry.ts';
-import type { Truth } from './sightings.ts';
+import type { Truth } from '../mission/robot.ts';
 
 const SHANNON = cellEntropyTable({ family: 'shannon' });
 

@@ -1,7 +1,6 @@
 import { MILESTONES } from '../runner/summary.ts';
 import { runTrial } from '../runner/trial.ts';
 import type { MissionSettings } from '../settings/settings.ts';
-import type { Truth } from '../sim/sightings.ts';
 import { SHARES, sharesOf } from './shares.ts';
 import type { Figures } from './types.ts';
 
@@ -25,13 +24,11 @@ export async function missionTrial(
   for (const what of shares) note(what, 0, null, null);
 
   let stopped = false;
-  let last: Truth | undefined;
   const summary = await runTrial(settings, {
     journalPath: options.journalPath,
     onEvent(event) {
       if (event.type !== 'tick' || !event.truth) return;
-      last = event.truth;
-      for (const what of shares) note(what, SHARES[what].of(last), event.timeS, event.distanceM);
+      for (const what of shares) note(what, SHARES[what].of(event.truth), event.timeS, event.distanceM);
     },
     stopWhen(truth) {
       stopped ||= options.stopEarly && shares.every((what) => SHARES[what].of(truth) >= LAST_MARK);
@@ -46,10 +43,10 @@ export async function missionTrial(
     entropy_removed: summary.entropyRemoved,
     coverage: summary.coverage,
     ...(settings.search && {
-      searched: last?.searched ?? null,
-      searched_of_mapped: last?.searchedOfMapped ?? null,
-      artifacts_found: last?.artifacts?.found ?? null,
-      artifacts_total: last?.artifacts?.total ?? null,
+      searched: summary.searched ?? null,
+      searched_of_mapped: summary.searchedOfMapped ?? null,
+      artifacts_found: summary.artifacts?.found ?? null,
+      artifacts_total: summary.artifacts?.total ?? null,
     }),
     ...marks,
   };

@@ -1,5 +1,5 @@
+import type { Truth } from '../mission/robot.ts';
 import type { MissionSettings } from '../settings/settings.ts';
-import type { Truth } from '../sim/sightings.ts';
 
 /** What a mission's progress is measured by, each from 0 to 1. A key begins the names of its columns. */
 export const SHARES = {

@@ -1,9 +1,9 @@
 import { bearingRad, distanceM, type Point, type Pose, rounded, wrapRad } from '../../grid/geometry.ts';
 import { cellAt, cellCentre, type OccupancyGrid, toGrid } from '../../grid/grid.ts';
 import { hash32, Random } from '../../grid/random.ts';
+import type { Detection } from '../../mission/robot.ts';
 import type { SimSettings } from '../../settings/sim-settings.ts';
 import { ARTIFACT_RADIUS_M, type Artifact, USUAL_KINDS } from '../artifacts.ts';
-import type { Detection } from '../sightings.ts';
 import { Ray } from './ray.ts';
 
 /** An artifact that stays in view is reported again after this long. */
