@@ -1,11 +1,15 @@
 import { createRequire } from 'node:module';
-import { inflateSync } from 'node:zlib';
+import { crc32, inflateSync } from 'node:zlib';
 import { checkImageSize, type GreyImage, greyFromRgba } from './image.ts';
+import { unfilterGrey } from './png-grey.ts';
 
 const SIGNATURE_BYTES = 8;
 /** A chunk's length, type and checksum. */
 const CHUNK_FRAME_BYTES = 12;
 const CHANNELS_OF_COLOUR_TYPE = [1, 0, 3, 1, 2, 0, 4];
+/** The header's end for 8 bits of grey, not interlaced. */
+const PLAIN_GREY = Uint8Array.of(8, 0, 0, 0, 0);
+const PLAIN_CHUNK = /^(?:IHDR|IDAT|IEND|(?!tRNS)[a-z]...)$/;
 /** Each pass as first column, first row, column step and row step. */
 const PLAIN_PASSES = [[0, 0, 1, 1]];
 const INTERLACED_PASSES = [
@@ -19,20 +23,25 @@ const INTERLACED_PASSES = [
 ];
 
 export function decodePng(bytes: Buffer): GreyImage {
-  const { header, compressed, end } = splitChunks(bytes);
-  checkImageSize(header.readUint32BE(0), header.readUint32BE(4));
+  const { header, compressed, end, plain } = splitChunks(bytes);
+  const [width, height] = [header.readUint32BE(0), header.readUint32BE(4)];
+  checkImageSize(width, height);
   // pngjs would inflate an interlaced image without bound, and does not notice pixel data that stops short.
-  if (!inflatesTo(compressed, filteredSize(header))) throw new Error('the pixel data is damaged');
+  const filtered = inflateExactly(compressed, filteredSize(header));
+  if (!filtered) throw new Error('the pixel data is damaged');
+  // Most maps are plain grey, which pngjs would blow up to 11 bytes a pixel.
+  if (plain && header.subarray(8).equals(PLAIN_GREY)) return unfilterGrey(filtered, width, height);
   const { PNG }: typeof import('pngjs') = createRequire(import.meta.url)('pngjs');
   try {
-    const { width, height, data } = PNG.sync.read(bytes.subarray(0, end));
-    return greyFromRgba(width, height, data, 255);
+    return greyFromRgba(width, height, PNG.sync.read(bytes.subarray(0, end)).data, 255);
   } catch (cause) {
     throw new Error('the file is damaged', { cause });
   }
 }
 
-function splitChunks(bytes: Buffer): { header: Buffer; compressed: Buffer; end: number } {
+/** `plain`: every checksum is known to be right, and no chunk changes what the pixels mean. */
+function splitChunks(bytes: Buffer): { header: Buffer; compressed: Buffer; end: number; plain: boolean } {
+  let plain = true;
   let header: Buffer | undefined;
   const data: Buffer[] = [];
   for (let start = SIGNATURE_BYTES; start + CHUNK_FRAME_BYTES <= bytes.length; ) {
@@ -43,8 +52,9 @@ function splitChunks(bytes: Buffer): { header: Buffer; compressed: Buffer; end: 
     if ((type === 'IHDR') !== (header === undefined)) throw new Error('the header is damaged');
     header ??= content;
     if (header.length !== 13) throw new Error('the header is damaged');
+    plain &&= PLAIN_CHUNK.test(type) && crc32(bytes.subarray(start + 4, end - 4)) === bytes.readUint32BE(end - 4);
     if (type === 'IDAT' && content.length > 0) data.push(content);
-    if (type === 'IEND') return { header, compressed: Buffer.concat(data), end };
+    if (type === 'IEND') return { header, compressed: Buffer.concat(data), end, plain };
     start = end;
   }
   throw new Error('the file ends early');
@@ -63,10 +73,12 @@ function filteredSize(header: Buffer): number {
   return size;
 }
 
-function inflatesTo(compressed: Buffer, size: number): boolean {
+function inflateExactly(compressed: Buffer, size: number): Buffer | null {
   try {
-    return inflateSync(compressed, { maxOutputLength: size }).length === size;
+    // One chunk that holds it all saves a copy.
+    const filtered = inflateSync(compressed, { maxOutputLength: size, chunkSize: size + 64 });
+    return filtered.length === size ? filtered : null;
   } catch {
-    return false;
+    return null;
   }
 }
