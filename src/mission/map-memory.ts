@@ -1,8 +1,10 @@
 import { cellEntropyTable } from '../entropy/entropy.ts';
 import { type Pose, rounded } from '../grid/geometry.ts';
-import { type CellRect, type OccupancyGrid, sameGeometry, unknownGrid } from '../grid/grid.ts';
+import { type CellRect, geometryOf, type OccupancyGrid, sameGeometry } from '../grid/grid.ts';
 import { reproject } from '../grid/reproject.ts';
 import { LookCaster } from '../planner/confidence.ts';
+import { knownRuns } from '../planner/known-runs.ts';
+import { SearchCaster } from '../planner/search-layer.ts';
 import type { KnownMap, MapKind, PlannerSettings } from '../planner/types.ts';
 import type { MapUpdate } from './reports.ts';
 
@@ -10,18 +12,25 @@ import type { MapUpdate } from './reports.ts';
 const MAX_WAITING_POSES = 30;
 const SHANNON = cellEntropyTable({ family: 'shannon' });
 
-/** All that a memory holds beside the map itself. `notes` is plain JSON. */
+/** All that a memory holds beside the map itself. `notes` is plain JSON, and `layers` lie end to end. */
 export interface SavedMemory {
   notes: { waitingPoses: Pose[] };
   layers: Uint8Array;
 }
 
-/** The mission's own copy of the map, its confidence layer, and a count of its cells by value. */
+function layersOf(known: KnownMap | null): Uint8Array[] {
+  return [known?.looks, known?.searched].flatMap((layer) => (layer ? [layer] : []));
+}
+
+/** The mission's own copy of the map, its confidence and search layers, and a count of its cells by value. */
 export class MapMemory {
   known: KnownMap | null = null;
   /** Entry 255, for unknown cells, is not kept true. */
   private readonly counts = new Int32Array(256);
+  /** The free cells that the camera has looked at. */
+  private searchedCells = 0;
   private readonly caster: LookCaster | null;
+  private readonly camera: SearchCaster | null;
   private waitingPoses: Pose[] = [];
 
   constructor(
@@ -29,6 +38,7 @@ export class MapMemory {
     confidence: boolean,
   ) {
     this.caster = confidence ? new LookCaster(settings) : null;
+    this.camera = settings.search ? new SearchCaster(settings.search, settings) : null;
   }
 
   sensedFrom(pose: Pose): void {
@@ -36,36 +46,73 @@ export class MapMemory {
   }
 
   update({ grid, changed }: MapUpdate): void {
-    const before = this.known;
-    const keepsGeometry = before !== null && sameGeometry(before.grid, grid);
-    let known = before;
-    if (!known || !keepsGeometry) {
-      const looks = this.caster && new Uint8Array(grid.cells.length);
-      if (looks && before?.looks) reproject(before.looks, before.grid, looks, grid);
-      known = { grid: unknownGrid(grid), looks };
-      this.counts.fill(0);
+    let { known } = this;
+    if (known && sameGeometry(known.grid, grid)) {
+      this.copy(grid.cells, known, changed ?? { col: 0, row: 0, width: grid.width, height: grid.height });
+    } else {
+      known = this.movedTo(grid);
+      this.adopt(known);
     }
-    const whole = { col: 0, row: 0, width: grid.width, height: grid.height };
-    this.copy(grid.cells, known.grid.cells, grid.width, (keepsGeometry && changed) || whole);
-    if (known.looks) for (const pose of this.waitingPoses) this.caster?.cast(known.grid, known.looks, pose);
+    for (const pose of this.waitingPoses) {
+      if (known.looks) this.caster?.cast(known.grid, known.looks, pose);
+      if (known.searched) this.searchedCells += this.camera?.cast(known.grid, known.searched, pose) ?? 0;
+    }
     this.waitingPoses = [];
-    this.known = known;
   }
 
-  /** The layers are not copied. */
+  /** A single layer is not copied. */
   save(): SavedMemory {
-    return { notes: { waitingPoses: this.waitingPoses }, layers: this.known?.looks ?? new Uint8Array(0) };
+    const layers = layersOf(this.known);
+    return {
+      notes: { waitingPoses: this.waitingPoses },
+      layers: layers.length === 1 ? layers[0] : Buffer.concat(layers),
+    };
   }
 
   /** For a new memory. `grid` is the map as it was at the save. */
   restore(grid: OccupancyGrid | null, { notes, layers }: SavedMemory): void {
-    if (grid) this.update({ grid });
-    this.known?.looks?.set(layers);
     this.waitingPoses = notes.waitingPoses;
+    if (!grid) return;
+    const known = this.movedTo(grid);
+    const { length } = grid.cells;
+    for (const [i, layer] of layersOf(known).entries()) layer.set(layers.subarray(i * length, (i + 1) * length));
+    this.adopt(known);
   }
 
-  private copy(from: Int8Array, to: Int8Array, width: number, rect: CellRect): void {
+  /** A copy of a map with a new geometry, and the layers moved onto it. */
+  private movedTo(grid: OccupancyGrid): KnownMap {
+    const before = this.known;
+    const moved = (layer?: Uint8Array | null) => {
+      const blank = new Uint8Array(grid.cells.length);
+      return before && layer ? reproject(layer, before.grid, blank, grid) : blank;
+    };
+    return {
+      grid: { ...geometryOf(grid), cells: new Int8Array(grid.cells) },
+      looks: this.caster && moved(before?.looks),
+      searched: this.camera && moved(before?.searched),
+    };
+  }
+
+  /** Takes a map and its layers as its own, and counts them. */
+  private adopt(known: KnownMap): void {
     const { counts } = this;
+    const { grid, searched } = known;
+    const { runs } = knownRuns(grid);
+    counts.fill(0);
+    this.searchedCells = 0;
+    for (let i = 0; i < runs.length; i += 2) {
+      for (let cell = runs[i], end = runs[i + 1]; cell < end; cell++) {
+        const value = grid.cells[cell] & 0xff;
+        counts[value]++;
+        if (searched?.[cell] && value < this.settings.freeBelowPercent) this.searchedCells++;
+      }
+    }
+    this.known = known;
+  }
+
+  private copy(from: Int8Array, { grid: { cells: to, width }, searched }: KnownMap, rect: CellRect): void {
+    const { counts } = this;
+    const { freeBelowPercent } = this.settings;
     const [source, target] = [from, to].map((cells) => Buffer.from(cells.buffer, cells.byteOffset, cells.length));
     for (let row = rect.row; row < rect.row + rect.height; row++) {
       const start = row * width + rect.col;
@@ -73,8 +120,12 @@ export class MapMemory {
       if (source.compare(target, start, end, start, end) === 0) continue;
       for (let cell = start; cell < end; cell++) {
         if (from[cell] === to[cell]) continue;
-        counts[to[cell] & 0xff]--;
-        counts[from[cell] & 0xff]++;
+        const before = to[cell] & 0xff;
+        const after = from[cell] & 0xff;
+        counts[before]--;
+        counts[after]++;
+        if (searched?.[cell])
+          this.searchedCells += Number(after < freeBelowPercent) - Number(before < freeBelowPercent);
         to[cell] = from[cell];
       }
     }
@@ -84,6 +135,7 @@ export class MapMemory {
     return this.known && (this.counts.subarray(1, 100).some((count) => count > 0) ? 'graded' : 'three-valued');
   }
 
+  /** `searchedM2`, in a mission that searches, is the mapped floor that the camera has looked at. */
   measure(): { areaM2: number; informationNats: number; searchedM2?: number } {
     let [freeCells, nats] = [0, 0];
     for (let value = 0; value <= 100; value++) {
@@ -91,6 +143,10 @@ export class MapMemory {
       nats += this.counts[value] * (Math.LN2 - SHANNON[value]);
     }
     const sideM = this.known?.grid.resolutionM ?? 0;
-    return { areaM2: rounded(freeCells * sideM * sideM, 2), informationNats: rounded(nats, 1) };
+    return {
+      areaM2: rounded(freeCells * sideM * sideM, 2),
+      informationNats: rounded(nats, 1),
+      ...(this.camera && { searchedM2: rounded(this.searchedCells * sideM * sideM, 2) }),
+    };
   }
 }

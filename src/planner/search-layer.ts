@@ -4,7 +4,7 @@ import { cellAt, geometryOf, type OccupancyGrid, UNKNOWN } from '../grid/grid.ts
 import type { Camera, KnownMap, PlannerSettings } from './types.ts';
 
 /** The chance before any look, and the share of it that each look leaves. */
-const PRIOR = 0.1;
+const PRIOR = 0.15;
 const MISSED = 0.1;
 /** The chance that a floor cell holds something unseen, by its count of looks. It reaches 0, so that searches end. */
 export const UNSEEN_CHANCE = [PRIOR, PRIOR * MISSED, PRIOR * MISSED * MISSED, 0];

@@ -16,6 +16,8 @@ export interface Terrain {
   costs: Int32Array;
   /** The free cells that differ from a neighbour, in index order, whether or not the robot fits there. */
   gradientCells: Int32Array;
+  /** How many cells are free. */
+  floorCells: number;
   /** For a robot that may cross the boundaries: the costs as they would be if it might not. */
   fencedCosts?: Int32Array;
 }
@@ -31,6 +33,7 @@ function classify(
   const wordsPerRow = width >> 2;
   // The two lists share one buffer, from its two ends: no cell is in both.
   let gradientCount = 0;
+  let floorCells = 0;
   let occupiedFrom = listed.length;
   for (let span = 0; span < spans.length; span += 2) {
     for (let i = spans[span] >> 2, end = spans[span + 1] >> 2; i < end; i++) {
@@ -39,12 +42,14 @@ function classify(
       const first = i << 2;
       if ((word | words[i - 1] | words[i + 1] | words[i - wordsPerRow] | words[i + wordsPerRow]) === 0) {
         costs[first] = costs[first + 1] = costs[first + 2] = costs[first + 3] = UNREACHED;
+        floorCells += 4;
         continue;
       }
       for (let cell = first; cell < first + 4; cell++) {
         const value = values[cell];
         if (value < freeBelowPercent) {
           costs[cell] = UNREACHED;
+          floorCells++;
           const differs =
             (values[cell - 1] ^ value) |
             (values[cell + 1] ^ value) |
@@ -57,7 +62,11 @@ function classify(
       }
     }
   }
-  return { gradientCells: listed.subarray(0, gradientCount), occupiedDescending: listed.subarray(occupiedFrom) };
+  return {
+    floorCells,
+    gradientCells: listed.subarray(0, gradientCount),
+    occupiedDescending: listed.subarray(occupiedFrom),
+  };
 }
 
 /** Blocks the kernel round each run of occupied cells. Where a wall goes on up or down, its next row covers that half. */
@@ -107,7 +116,7 @@ export function surveyTerrain(
   let spanCells = 0;
   for (let i = 0; i < spans.length; i += 2) spanCells += spans[i + 1] - spans[i];
   const listed = new Int32Array(scratch('listed', spanCells * 4), 0, spanCells);
-  const { gradientCells, occupiedDescending } = classify(canvas, settings, costs, listed);
+  const { floorCells, gradientCells, occupiedDescending } = classify(canvas, settings, costs, listed);
   const halfWidths = bodyHalfWidths(settings.robotRadiusM, canvas.resolutionM);
   inflate(canvas, costs, occupiedDescending, halfWidths, settings.occupiedAbovePercent);
   if (zones.some(({ kind }) => kind !== 'alpha')) {
@@ -117,7 +126,7 @@ export function surveyTerrain(
         if (mask[cell] && costs[cell] !== BLOCKED) costs[cell] = IN_ZONE;
     }
   }
-  return { canvas, costs, gradientCells };
+  return { canvas, costs, gradientCells, floorCells };
 }
 
 /** A copy of the costs in another layer: as they are, or ready for a new search. */

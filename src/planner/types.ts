@@ -44,6 +44,8 @@ export interface PlannerSettings {
   minPathM: number;
   /** Gain is negligible below that of this much unknown ground. */
   minGainM2: number;
+  /** What is not worth its trip may be left, up to this share of the mapped floor. */
+  leaveShare: number;
   goalRadiusM: number;
 }
 

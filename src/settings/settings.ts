@@ -47,6 +47,9 @@ const plannerSchema = z.strictObject({
   minGain: squareMetres(between(0, 1000))
     .default(0.25)
     .describe('Gain below that of this many unknown square metres is negligible.'),
+  leave: share(between(0, 0.5))
+    .default(0.015)
+    .describe('The share of the floor that adaptive may leave, where it is not worth the trip.'),
   deadline: seconds().default(30).describe('A decision that takes more wall time than this is given up.'),
 });
 
@@ -134,6 +137,7 @@ export function plannerSettings(mission: MissionSettings): PlannerSettings {
     gainModel: planner.gain,
     minPathM: planner.minPath,
     minGainM2: planner.minGain,
+    leaveShare: planner.leave,
     goalRadiusM: mission.goals.radius,
   };
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { decide } from '../../src/planner/decide.ts';
 import { describeTerms } from '../../src/planner/terms.ts';
-import { corridor, requestAt, winner } from './support.ts';
+import { corridor, paintedGrid, requestAt, winner } from './support.ts';
 
 const on = (request, grid = corridor) => decide({ grid, looks: null }, request);
 
@@ -48,5 +48,34 @@ describe('with the time running out', () => {
 
   test('it says when none is near enough', () => {
     expect(withRange(17).verdict).toBe('out-of-time');
+  });
+});
+
+describe('a scrap of 2 m² at the far end of a closed hall', () => {
+  const hall = (depthM, ...unknown) =>
+    paintedGrid(64, 14, [
+      [1, 1, 60.2, depthM + 0.2, 100],
+      [1.1, 1.1, 60, depthM, 0],
+      [60.1, 1.1, 1, 2, -1],
+      ...unknown,
+    ]);
+  const verdict = (grid, x, keys) => on(requestAt([x, 2], keys), grid).verdict;
+
+  test('is worth a few metres, and not sixty', () => {
+    expect([57, 2].map((x) => verdict(hall(10), x))).toEqual(['goal', 'negligible-gain']);
+  });
+
+  test('is worth sixty where it is more of the floor than may be left', () => {
+    expect(verdict(hall(2), 2, { planner: { leave: 0.005 } })).toBe('goal');
+    expect(verdict(hall(10), 2, { planner: { leave: 0 } })).toBe('goal');
+  });
+
+  test('is worth sixty to a low α, if the ground round it is in doubt', () => {
+    const doubtful = hall(10, [55, 1.1, 5.1, 4, 5]);
+    expect([5, 0.2].map((alpha) => verdict(doubtful, 2, { entropy: { alpha } }))).toEqual(['negligible-gain', 'goal']);
+  });
+
+  test('is unlike an open door, which is worth any trip', () => {
+    expect(verdict(hall(10, [61.1, 8, 0.1, 1, -1]), 2, { planner: { leave: 0.5 } })).toBe('goal');
   });
 });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { cellAt } from '../../src/grid/grid.ts';
+import { MapMemory } from '../../src/mission/map-memory.ts';
 import { decide } from '../../src/planner/decide.ts';
 import { SearchCaster, unsearchedGrid, WELL_SEARCHED } from '../../src/planner/search-layer.ts';
 import { describeTerms } from '../../src/planner/terms.ts';
@@ -49,6 +50,25 @@ describe('the search layer', () => {
     expect(searchedFrom([[9, 5]]).at(9, 6.5)).toBe(0);
     const { at } = searchedFrom([[12, 10, Math.PI / 2]], { range: 3, fov: 60 });
     expect([at(12, 12), at(14, 11), at(12, 8)].map(Boolean)).toEqual([true, false, false]);
+  });
+
+  test('follows a map that grows, and is restored with its area', () => {
+    const { settings } = requestAt([0, 0], keys(1));
+    const [memory, restored] = [new MapMemory(settings, true), new MapMemory(settings, true)];
+    memory.sensedFrom({ x: 12, y: 10, yaw: 0 });
+    memory.update({ grid });
+    const cells = new Int8Array(grid.cells.length + grid.width * 10).fill(-1);
+    cells.set(grid.cells, grid.width * 10);
+    const grown = { ...grid, cells, height: grid.height + 10, origin: { x: 0, y: -1, yaw: 0 } };
+    memory.update({ grid: grown });
+    expect(memory.known.searched[cellAt(grown, { x: 12, y: 10 })]).toBe(WELL_SEARCHED);
+    cells[cellAt(grown, { x: 12, y: 11 })] = 100;
+    memory.update({ grid: grown });
+    expect(memory.measure().searchedM2).toBe(28.2);
+    restored.restore(grown, memory.save());
+    expect(restored.measure()).toEqual(memory.measure());
+    for (const layer of ['looks', 'searched'])
+      expect(Buffer.compare(restored.known[layer], memory.known[layer])).toBe(0);
   });
 
   test('is drawn on the floor alone', () => {

@@ -5,6 +5,7 @@ import { touchesUnknown } from '../canvas.ts';
 import { clusterFrontiers } from '../frontiers.ts';
 import { metresToCost, tracePath } from '../paths.ts';
 import { assess, currentGoalCell, goalCells, type Scene, type StrategyRule, unknownAreaNats } from '../scene.ts';
+import { leaveScraps, type Offer } from '../scraps.ts';
 import { searchPlaces } from '../search-places.ts';
 import { tablesOf } from '../valuation.ts';
 import { blockViewer } from '../views/block-view.ts';
@@ -12,8 +13,10 @@ import { sumBlocks } from '../views/blocks.ts';
 import { searchSight } from '../views/camera-view.ts';
 import { layeredViewer } from '../views/layered-view.ts';
 import { excludeTooFar } from '../way-home.ts';
+import { whileMapGrows } from './review.ts';
 
-const SEARCH_WEIGHT = 1;
+/** Searching is slow beside mapping, so at its plain worth even the lowest α would leave rooms half searched. */
+export const SEARCH_WEIGHT = 2;
 /** Added to every path, so that a scrap underfoot does not beat a room a few metres on. */
 export const GOAL_OVERHEAD_M = 2.5;
 export const TURN_COST_M_PER_RAD = 1;
@@ -27,8 +30,6 @@ const SET_OFF_M = 1.5;
 const MAX_TRACED_M = 25;
 /** A frontier cell must border a cell with at least this share of an unknown cell's entropy. */
 const MIN_DOUBT_SHARE = 0.2;
-/** The map is changing fast when this share of its floor is new. */
-const FAST_GROWTH_SHARE = 0.005;
 
 /** The paper's frontiers, less those beside which all is settled. A cell beside unknown space represents its cluster. */
 function doubtfulFrontiers({ terrain, sight: { settings, valuation } }: Scene): number[] {
@@ -54,50 +55,53 @@ function turnToSetOffRad({ terrain: { canvas, costs }, request: { pose } }: Scen
   return Math.abs(wrapRad(bearingRad(pose, cellCentre(canvas, ahead)) - pose.yaw));
 }
 
+/** The views of both layers, and the places on unsearched floor that are worth a look. */
+function sightsOf(scene: Scene) {
+  const { sight, searched } = scene;
+  const { settings } = sight;
+  const blocks = sumBlocks(sight);
+  const mapView = blockViewer(sight, blocks);
+  const search = settings.search && searched ? searchSight(sight, blocks, settings.search, searched) : null;
+  const leastNats = unknownAreaNats(scene, settings.minGainM2);
+  const worth = (nats: number, pathM: number) => (nats < leastNats ? 0 : nats / (pathM + GOAL_OVERHEAD_M));
+  const places = search ? searchPlaces(scene, blocks, search, { leastNats, worth }) : [];
+  return { mapView, viewFrom: layeredViewer(sight, mapView, search), places };
+}
+
 /** The paper's utility, with the gain that is likely to be seen and a fuller cost. See docs/strategies.md. */
 export const adaptive: StrategyRule = {
   perceives: true,
-  reviewAfterS(newShare) {
-    if (newShare === 0) return 6;
-    return newShare < FAST_GROWTH_SHARE ? 2 : 1;
-  },
+  reviewAfterS: whileMapGrows,
   propose(scene) {
-    const { sight, searched } = scene;
-    const { settings } = sight;
-    const blocks = sumBlocks(sight);
-    const mapView = blockViewer(sight, blocks);
-    const search = settings.search && searched ? searchSight(sight, blocks, settings.search, searched) : null;
-    const viewFrom = layeredViewer(sight, mapView, search);
-    const leastNats = unknownAreaNats(scene, settings.minGainM2);
-    const worth = (nats: number, pathM: number) => (nats < leastNats ? 0 : nats / (pathM + GOAL_OVERHEAD_M));
-    const places = search ? searchPlaces(scene, blocks, search, { leastNats, worth }) : [];
+    const { mapView, viewFrom, places } = sightsOf(scene);
     const current = currentGoalCell(scene);
+    const offers: Offer[] = [];
     const proposals = goalCells(scene, doubtfulFrontiers(scene), places).map((cell) => {
-      const { map, search: camera, headingRad } = viewFrom(cell);
-      const searchGain = significant(camera?.gainNats ?? 0, 4);
-      const view = { gainNats: map.gainNats + searchGain, likelyNats: map.likelyNats + searchGain, headingRad };
-      const { candidate } = assess(scene, cell, view);
-      candidate.gain = significant(view.gainNats, 4);
+      const { map, search, headingRad } = viewFrom(cell);
+      const searchGain = significant(search?.gainNats ?? 0, 4);
+      const gainNats = significant(map.gainNats + searchGain, 4);
+      const { candidate } = assess(scene, cell, { gainNats, likelyNats: map.likelyNats + searchGain, headingRad });
       if (candidate.pathM === null) return { cell, candidate };
       candidate.pathM = rounded(candidate.pathM, 2);
 
       const approachNats = mapView(approachCell(scene, cell)).likelyNats;
       const likelyGain = significant((1 - APPROACH_WEIGHT) * map.likelyNats + APPROACH_WEIGHT * approachNats, 4);
       const turnRad = rounded(turnToSetOffRad(scene, cell), 1);
-      const costM = Math.max(candidate.pathM, settings.minPathM) + GOAL_OVERHEAD_M + TURN_COST_M_PER_RAD * turnRad;
       candidate.terms = {
         likelyGain,
-        ...(camera && { searchGain, unsearchedM2: rounded(camera.unsearchedM2, 1) }),
+        ...(search && { searchGain, unsearchedM2: rounded(search.unsearchedM2, 1) }),
         turnRad,
         ...(cell === current && { commitment: COMMITMENT }),
       };
-      candidate.utility = significant(
-        ((likelyGain + SEARCH_WEIGHT * searchGain) * (candidate.terms.commitment ?? 1)) / costM,
-        5,
-      );
+      const pathM = Math.max(candidate.pathM, scene.request.settings.minPathM);
+      const costM = pathM + GOAL_OVERHEAD_M + TURN_COST_M_PER_RAD * turnRad;
+      const nats = (likelyGain + SEARCH_WEIGHT * searchGain) * (candidate.terms.commitment ?? 1);
+      candidate.utility = significant(nats / costM, 5);
+      offers.push({ candidate, nats, costM });
       return { cell, candidate };
     });
     excludeTooFar(scene, proposals);
+    leaveScraps(scene, offers);
     return proposals;
   },
 };

@@ -2,11 +2,12 @@ import { touchesUnknown } from '../canvas.ts';
 import { clusterFrontiers } from '../frontiers.ts';
 import { assess, goalCells, type StrategyRule } from '../scene.ts';
 import { blockViewer } from '../views/block-view.ts';
+import { whileMapGrows } from './review.ts';
 
 /** Baseline: the free cell beside unknown space with the shortest path. Gain only rules out the negligible. */
 export const nearest: StrategyRule = {
   perceives: false,
-  reviewAfterS: () => Number.POSITIVE_INFINITY,
+  reviewAfterS: whileMapGrows,
   propose(scene) {
     const { canvas, costs } = scene.terrain;
     const { settings } = scene.request;

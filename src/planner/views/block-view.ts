@@ -1,3 +1,4 @@
+import type { SensorModel } from '../types.ts';
 import { exactViewer } from './beam-view.ts';
 import { type Blocks, sumBlocks, WALL } from './blocks.ts';
 import { type SectorRays, sumInView, traceSectors } from './sectors.ts';
@@ -7,6 +8,12 @@ import { aimBeams, type Viewer } from './view.ts';
 const SECTORS = 64;
 /** How far a beam gets into unknown space, on average, before something stops it. */
 const MEAN_FREE_PATH_M = 2;
+
+/** The area that the sensor is likely to see from a place with nothing but unknown ground around it. */
+export function openViewM2({ rangeM, fovRad }: SensorModel): number {
+  const paths = rangeM / MEAN_FREE_PATH_M;
+  return fovRad * MEAN_FREE_PATH_M * MEAN_FREE_PATH_M * (1 - Math.exp(-paths) * (1 + paths));
+}
 
 function castSectors(
   { nats, known, cellsPerBlock }: Blocks,
