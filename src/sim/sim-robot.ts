@@ -33,7 +33,9 @@ export class SimRobot implements Robot {
   constructor(
     readonly simulator: Simulator,
     private readonly speed: Speed,
-  ) {}
+  ) {
+    simulator.recycleMaps();
+  }
 
   start(): void {
     this.run().catch((error) => {

@@ -139,6 +139,11 @@ export class Simulator {
     this.pilot.requestCancel(this.timeS);
   }
 
+  /** Saves memory for a reader that keeps no map beyond the step that gave it. */
+  recycleMaps(): void {
+    this.mapper.recycle();
+  }
+
   setZones(zones: readonly Zone[]): void {
     this.costmap.setZones(zones);
     this.pilot.replan();

@@ -1,6 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { distanceM } from '../../src/grid/geometry.ts';
 import { cellAt, cellCentre } from '../../src/grid/grid.ts';
+import { writeMapFiles } from '../../src/grid/map-file.ts';
+import { resumeMission, startMission } from '../../src/runner/launch.ts';
 import { artifactsOf } from '../../src/sim/artifacts.ts';
 import { sweepableCells } from '../../src/sim/floor.ts';
 import { Simulator } from '../../src/sim/simulator.ts';
@@ -123,4 +128,35 @@ describe('smoke', () => {
     expect(smoky.summary).toMatchObject({ home: 'reached', coverage: expect.closeTo(1, 1) });
     expect(smoky.summary.milestones[90].timeS).toBeGreaterThan(clear.summary.milestones[90].timeS);
   });
+});
+
+test("a mission that is interrupted and resumed keeps its battery's charge and its search", async () => {
+  const dir = mkdtempSync(join(tmpdir(), 'sortie-sim-'));
+  onTestFinished(() => rmSync(dir, { recursive: true }));
+  const [map, journalPath] = [join(dir, 'office.yaml'), join(dir, 'mission.db')];
+  writeMapFiles(worldOf(OFFICE, [2, 7]).grid, map);
+  const sim = { world: undefined, map, start: [2, 7], seededArtifacts: 30, battery: { range: 500 } };
+  const until = (timeS, launch) =>
+    new Promise((resolve) => {
+      const events = [];
+      const mission = launch({
+        speed: 'max',
+        onEvent(event) {
+          events.push(event);
+          if (event.type === 'tick' && event.timeS === timeS)
+            queueMicrotask(() => resolve(mission.close().then(() => events)));
+        },
+      });
+    });
+  const before = await until(30, (options) =>
+    startMission(settingsOf({ search: {}, sim }), { ...options, journalPath }),
+  );
+  const after = await until(32, (options) => resumeMission(journalPath, options));
+  const last = (type) => before.findLast((event) => event.type === type);
+  const first = (type) => after.find((event) => event.type === type);
+  expect(last('tick').truth.searched).toBeGreaterThan(0.2);
+  expect(first('tick').truth.searched).toBeCloseTo(last('tick').truth.searched, 1);
+  expect(first('tick').truth.artifacts.found).toBeGreaterThanOrEqual(last('tick').truth.artifacts.found);
+  expect(last('battery').charge).toBeLessThan(0.97);
+  expect(Math.abs(first('battery').charge - last('battery').charge)).toBeLessThan(0.015);
 });

@@ -35,6 +35,7 @@ test('a goal inside the rock, or past a door too narrow, is aborted', () => {
 
 test.each(['graded', 'trinary'])('the %s map grows, shifts its origin, and reports every changed cell', (mapper) => {
   const simulator = new Simulator(office, settingsOf({ sim: { mapper } }));
+  simulator.recycleMaps();
   const first = simulator.map;
   let copy = first.cells.slice();
   drive(simulator, [3, 7], ({ map }) => {
@@ -45,7 +46,7 @@ test.each(['graded', 'trinary'])('the %s map grows, shifts its origin, and repor
       const from = row * grid.width + changed.col;
       copy.set(grid.cells.subarray(from, from + changed.width), from);
     }
-    expect(Buffer.from(copy.buffer).equals(Buffer.from(grid.cells.buffer))).toBe(true);
+    expect(Buffer.from(copy).equals(Buffer.from(grid.cells))).toBe(true);
   });
   expect(simulator.map.width).toBeGreaterThan(first.width);
   expect(simulator.map.origin.x).toBeLessThan(first.origin.x - 10);

@@ -20,6 +20,7 @@ export class Mapper {
   private readonly extent = new Bounds();
   private changed = new Bounds();
   private published: OccupancyGrid | null = null;
+  private recycled: Int8Array | undefined;
 
   constructor(
     world: GridGeometry,
@@ -42,6 +43,11 @@ export class Mapper {
     }
     if (returned) this.setEvidence(cells[count - 1], evidence[cells[count - 1]] + HIT);
   };
+
+  /** From now on, a map that has grown overwrites the one before. */
+  recycle(): void {
+    this.recycled ??= new Int8Array(this.live.cells.length);
+  }
 
   markObstacle(cell: number): void {
     this.setEvidence(cell, CERTAIN);
@@ -94,7 +100,8 @@ export class Mapper {
     if (this.published?.width !== width || this.published.height !== height) {
       const origin = { ...toWorld(live, col, row), yaw: live.origin.yaw };
       const geometry = { width, height, resolutionM: live.resolutionM, origin };
-      this.published = { ...geometry, cells: reproject(live.cells, live, new Int8Array(width * height), geometry) };
+      const cells = this.recycled?.subarray(0, width * height) ?? new Int8Array(width * height);
+      this.published = { ...geometry, cells: reproject(live.cells, live, cells, geometry) };
       return { grid: this.published };
     }
     for (let at = changed.row; at < changed.row + changed.height; at++) {
