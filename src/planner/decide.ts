@@ -1,4 +1,5 @@
 import { distanceM } from '../grid/geometry.ts';
+import { followWalls } from './follow-walls.ts';
 import { pathCorners, tracePath } from './paths.ts';
 import { recheckBlockage } from './recheck.ts';
 import { leadOf, routeTo } from './routes.ts';
@@ -58,9 +59,11 @@ export function decide(map: KnownMap, request: PlanRequest): Decision {
   const shutOut = !request.homeward && lacksWayIn(terrain);
   let proposals: Proposal[] = [];
   if (!request.homeward) proposals = shutOut ? proposeWayIn(scene, rule) : rule.propose(scene);
-  const candidates = proposals.map(({ candidate }) => candidate);
+  const proposed = proposals.map(({ candidate }) => candidate);
+  const { candidates = proposed, wall } = followWalls(map, scene, proposed) ?? {};
   const chosen = winnerOf(candidates);
   const decision = { candidates, chosen, keepsGoal: false, route: [], homeM, homeRoute, mapKind };
+  if (wall) return { ...decision, ...wall, verdict: 'goal' };
   if (chosen !== null) {
     const { cell } = proposals[chosen];
     const route = pathCorners(tracePath(terrain.costs, canvas.width, cell), canvas);

@@ -12,6 +12,8 @@ const TERM_WORDS: Record<string, (value: number) => string> = {
   frontierCells: (cells) => `its frontier has ${cells} cells`,
   straightM: (metres) => `its frontier is ${metres.toFixed(1)} m away in a straight line`,
   boundaryM: (metres) => `it is ${metres.toFixed(1)} m from the boundary in a straight line`,
+  stayedM: (metres) => `it is open floor, ${metres.toFixed(1)} m from a frontier that stayed when the robot looked`,
+  wallViewM: (metres) => `it is beside the end of a mapped wall, ${metres.toFixed(1)} m beyond the mapped floor`,
   blockedM: (metres) =>
     `it is as near as the robot can get to an obstacle that was not there before; where it wants to go lies ${metres.toFixed(1)} m beyond`,
 };
@@ -25,10 +27,14 @@ const UTILITY_WORDS: Record<Strategy, string> = {
 
 const WAY_IN_WORDS = `no way into the boundary is mapped yet, so utility is minus the path length, less ${UNMAPPED_DETOUR} times the distance left`;
 
+const WALL_WORDS =
+  'the sensor clears nothing where it meets no wall, so the nearest wall to follow wins over any frontier';
+
 /** How a candidate's utility came about, a clause for each term. */
 export function describeTerms(candidate: Candidate, strategy: Strategy): string[] {
   const clauses = Object.entries(candidate.terms ?? {}).map(([name, value]) =>
     Object.hasOwn(TERM_WORDS, name) ? TERM_WORDS[name](value) : `${name} is ${value}`,
   );
+  if (candidate.terms?.wallViewM !== undefined) return [WALL_WORDS, ...clauses];
   return [candidate.terms?.boundaryM === undefined ? UTILITY_WORDS[strategy] : WAY_IN_WORDS, ...clauses];
 }

@@ -10,7 +10,7 @@ import { hasData } from './evidence.ts';
 import { isOutside } from './fence.ts';
 import { cancelGoals } from './goals.ts';
 import { mapIsOwed } from './map-health.ts';
-import { MIN_MAP_M2, nextProbe } from './probes.ts';
+import { MIN_MAP_M2, nextProbe, sensorNeedsWalls } from './probes.ts';
 import { nearestLimit } from './range.ts';
 import { ask, awaitsDecision, nextRetryS, withdrawPlans } from './requests.ts';
 import type { Turn } from './turn.ts';
@@ -93,6 +93,10 @@ function frontiersLeft(candidates: readonly Candidate[]): string {
     .join(', ');
 }
 
+function unmappableFloor({ settings }: MissionState): string {
+  return `the sensor clears nothing without a return, so open floor over ${settings.sensor.range} m from a wall cannot be mapped`;
+}
+
 function giveUp(turn: Turn, { verdict, candidates }: DecisionMade): void {
   const left = frontiersLeft(candidates);
   const apartFrom = left && `, apart from ${left}`;
@@ -101,7 +105,8 @@ function giveUp(turn: Turn, { verdict, candidates }: DecisionMade): void {
     (turn.state.supervised ? holdOrLeave : endMission)(turn, 'fault', detail);
   } else if (verdict === 'unreachable') {
     const isShutOut = isOutside(turn.state.zones, turn.state.robot.pose);
-    holdOrLeave(turn, 'unreachable', isShutOut ? 'no way into the boundary was found' : `left: ${left}`);
+    const unmappable = sensorNeedsWalls(candidates) ? `; ${unmappableFloor(turn.state)}` : '';
+    holdOrLeave(turn, 'unreachable', isShutOut ? 'no way into the boundary was found' : `left: ${left}${unmappable}`);
   } else if (verdict === 'negligible-gain') {
     holdOrLeave(turn, 'negligible-gain', `the frontiers that are left would show next to nothing${apartFrom}`);
   } else {

@@ -58,10 +58,15 @@ function nextPush(state: MissionState, candidates: readonly Candidate[]): Probe 
   return push ? { ...push, kind: 'push' } : null;
 }
 
+/** The planner has found that open floor stays unknown, and has followed every wall that it could. */
+export function sensorNeedsWalls(candidates: readonly Candidate[]): boolean {
+  return candidates.some(({ terms }) => terms?.stayedM !== undefined);
+}
+
 /** A move that may make the map grow, for when the planner has nothing; null once all have been tried. */
 export function nextProbe(state: MissionState, { verdict, candidates }: Decision): Probe | null {
   const [{ pose }, { grownAreaM2 }] = [state.robot, state.map];
-  if (!pose) return null;
+  if (!pose || sensorNeedsWalls(candidates)) return null;
   const boxedIn = verdict === 'no-footing' || grownAreaM2 < (verdict === 'unreachable' ? BUBBLE_M2 : MIN_MAP_M2);
   const probe = nextTurn(state, pose) ?? (boxedIn ? nextStep(state, pose) : nextPush(state, candidates));
   return (
