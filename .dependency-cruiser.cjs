@@ -4,6 +4,7 @@ const LAYERS = [
   ['console'],
   ['study'],
   ['audit'],
+  ['radio'],
   ['runner'],
   ['ros', 'sim'],
   ['journal'],

@@ -36,3 +36,16 @@ FROM decisions AS d
 CROSS JOIN events AS e ON e.seq = d.seq
 CROSS JOIN json_each(json_array(json_extract(e.payload, '$.termNames'))) AS names
 CROSS JOIN json_each(e.payload, '$.candidates') AS c;
+
+-- Each artifact as it last stood.
+CREATE VIEW artifacts AS
+SELECT
+  json_extract(payload, '$.id') AS id,
+  json_extract(payload, '$.label') AS label,
+  json_extract(payload, '$.x') + 0.0 AS x,
+  json_extract(payload, '$.y') + 0.0 AS y,
+  json_extract(payload, '$.verdict') AS verdict,
+  json_extract(payload, '$.sightings') AS sightings,
+  json_extract(payload, '$.foundAtS') + 0.0 AS found_s
+FROM events
+WHERE seq IN (SELECT max(seq) FROM events WHERE type = 'artifact' GROUP BY json_extract(payload, '$.id'));

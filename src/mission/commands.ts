@@ -53,7 +53,7 @@ export type Command = z.output<typeof commandSchema>;
 export type CommandNamed<Name extends Command['name']> = Extract<Command, { name: Name }>;
 
 /** Where a command came from. `signal` is Ctrl-C or a kill. */
-export const COMMAND_SOURCES = ['console', 'api', 'ctl', 'ros', 'schedule', 'signal', 'library'] as const;
+export const COMMAND_SOURCES = ['console', 'api', 'ctl', 'ros', 'schedule', 'signal', 'library', 'base'] as const;
 export type CommandSource = (typeof COMMAND_SOURCES)[number];
 
 /** A valid command that makes no sense now, such as `approve` with no goal waiting. It is not journaled. */

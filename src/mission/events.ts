@@ -36,7 +36,7 @@ const reason = z.enum([
   'fault',
 ]);
 const homeResult = z.enum(['reached', 'unreachable', 'late', 'not-asked']);
-const purpose = z.enum(['frontier', 'probe', 'operator', 'home']);
+const purpose = z.enum(['frontier', 'probe', 'operator', 'contact', 'home']);
 const trigger = z.enum(['idle', 'review', 'entropy', 'zones', 'map-moved', 'time-left', 'way-home', 'blocked']);
 const cancelReason = z.enum([
   'replaced',
@@ -53,6 +53,8 @@ const cancelReason = z.enum([
 ]);
 const versions = z.strictObject({ product: z.string(), planner: z.int().min(1), node: z.string() });
 const count = z.int().min(1);
+/** A command's number in the outbox of a base station. */
+const delivery = z.strictObject({ outbox: z.string(), n: count });
 
 export type Phase = z.output<typeof phase>;
 export type EndReason = z.output<typeof reason>;
@@ -105,7 +107,15 @@ const INPUTS = {
     distanceM: z.number(),
     truth: truthSchema.optional(),
   }),
-  command: z.strictObject({ source: z.enum(COMMAND_SOURCES), command: commandSchema }),
+  command: z.strictObject({ source: z.enum(COMMAND_SOURCES), command: commandSchema, delivery: delivery.optional() }),
+  'command.refused': z.strictObject({
+    command: commandSchema,
+    delivery,
+    status: z.enum(['refused', 'expired']),
+    why: z.string(),
+  }),
+  /** With a base station. `at` is where the robot has it, or last had it well; the base holds so many artifacts. */
+  contact: z.strictObject({ up: z.boolean(), at: poseSchema.nullable(), artifactsKnown: z.int().min(0) }),
   decision: decisionSchema
     .extend({
       /** Counts from 1. */
@@ -146,7 +156,7 @@ const CONCLUSIONS = {
   /** A goal that no candidate gave is to be sent next. */
   probe: z.strictObject({
     ...poseFields,
-    kind: z.enum(['turn', 'step', 'push', 'retreat', 'look']),
+    kind: z.enum(['turn', 'step', 'push', 'retreat', 'look', 'contact']),
     decision: count.nullable(),
   }),
   /** `decision` is the number of the decision that chose it, if one did. */
@@ -181,6 +191,11 @@ const CONCLUSIONS = {
     detail: z.string(),
     next: z.enum(['home', 'hold', 'stranded']),
     alert: z.string().optional(),
+  }),
+  /** The robot goes back for contact with its base, or has done so. */
+  errand: z.strictObject({
+    to: z.enum(['last-contact', 'home', 'over']),
+    why: z.enum(['silence', 'artifact', 'holding']),
   }),
   'exploring.resumed': z.strictObject({}),
   /** The mission is to end as soon as the robot has stopped. */

@@ -41,6 +41,8 @@ export interface MissionStatus {
   queued: Pose | null;
   /** `charge` runs from 0 to 1. `drivingLeftS` is until the reserve, once the drain has been measured. */
   battery: { charge: number; drivingLeftS: number | null } | null;
+  /** With a base station, once one has been heard. `lastAt` is where the robot has contact, or last had it well. */
+  contact: { up: boolean; sinceS: number; lastAt: Pose | null } | null;
   alerts: readonly Alert[];
   artifacts: readonly Artifact[];
   /** Why the mission is holding or going home. */
@@ -62,6 +64,7 @@ const poseOf = ({ x, y, yaw }: Pose): Pose => ({ x, y, yaw });
 
 export function statusOf(state: MissionState): MissionStatus {
   const { settings, robot, phase, done, end } = state;
+  const { contact } = state.radio;
   const [goal, { intent }, leftS] = [state.goals.live.at(-1), state.plan, chargeLeftS(state)];
   return {
     name: settings.name,
@@ -94,6 +97,7 @@ export function statusOf(state: MissionState): MissionStatus {
         : null,
     queued: intent?.purpose === 'operator' && !end ? poseOf(intent) : null,
     battery: robot.battery && { charge: robot.battery.charge, drivingLeftS: leftS === null ? null : Math.round(leftS) },
+    contact: contact?.up ? { ...contact, lastAt: robot.pose } : contact,
     alerts: state.alerts,
     artifacts: state.artifacts,
     leaving: done && { reason: done.reason, detail: done.detail },

@@ -20,7 +20,11 @@ export class DetectionFilter {
   admit({ label, x, y, confidence }: Detection, timeS: number): Detection | null {
     const count = Math.min(BURST, this.allowance.count + PER_S * (timeS - this.allowance.atS));
     if (count < 1 || !Number.isFinite(x + y)) return null;
-    const text = [...label.slice(0, 2 * MAX_LABEL_LENGTH).trim()].slice(0, MAX_LABEL_LENGTH).join('') || 'artifact';
+    const text =
+      label
+        .trim()
+        .slice(0, MAX_LABEL_LENGTH)
+        .replace(/[\ud800-\udbff]$/, '') || 'artifact';
     const detection: Detection = { label: text, x: rounded(x, 3), y: rounded(y, 3) };
     if (confidence !== undefined && Number.isFinite(confidence)) detection.confidence = rounded(confidence, 3);
 

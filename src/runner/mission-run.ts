@@ -9,9 +9,11 @@ import { MissionFold } from '../mission/fold.ts';
 import type { MapMemory } from '../mission/map-memory.ts';
 import type { MapUpdate, Robot } from '../mission/robot.ts';
 import { refusal } from '../mission/rules/commands.ts';
+import type { DeliveryAnswer } from '../mission/state/state.ts';
 import type { MissionStatus } from '../mission/status.ts';
 import type { Decision } from '../planner/types.ts';
 import { answerRequest } from './answers.ts';
+import { ContactWatch, type Delivery, deliveryEvent, earlierAnswer } from './base-link.ts';
 import { warningsFor } from './command-check.ts';
 import type { Planner } from './planner-pool.ts';
 import { concerns, Recorder } from './recorder.ts';
@@ -50,6 +52,7 @@ export class MissionRun {
   private readonly figures: SummaryBuilder;
   private readonly recorder: Recorder;
   private readonly effects: RobotEffects;
+  private readonly contact = new ContactWatch();
   private readonly subscription = new Subscription();
   private readonly inputs: (() => void)[] = [];
   private readonly started: boolean = false;
@@ -121,19 +124,41 @@ export class MissionRun {
 
   /** Resolves once the command is durable and its cancel, if it has one, is on its way. */
   command(command: Command, source: CommandSource): Promise<Acknowledgement> {
-    return new Promise((resolve, reject) => {
-      this.inTurn(() => {
-        const why = this.refusalOf(command);
-        if (why) return reject(new CommandRefused(why));
-        const warned = warningsFor(this.fold, command, this.parts.previews);
-        try {
-          const event = this.record({ type: 'command', source, command });
-          resolve(warned.then((warnings) => (warnings.length > 0 ? { ...event, warnings } : event)));
-        } catch (error) {
-          reject(error);
-          throw error;
-        }
-      });
+    return this.inItsTurn(() => {
+      const why = this.refusalOf(command);
+      return why ? Promise.reject(new CommandRefused(why)) : this.obey({ type: 'command', source, command });
+    });
+  }
+
+  /** A base's command, which takes effect once however often it comes. Resolves once the answer is durable. */
+  deliver(delivery: Delivery): Promise<DeliveryAnswer & { warnings?: string[] }> {
+    const { outbox, n } = delivery;
+    return this.inItsTurn(() => {
+      const earlier = earlierAnswer(this.fold.state, delivery);
+      if (earlier) return earlier;
+      if (this.fold.state.phase === 'ended') return { outbox, n, status: 'refused', why: 'the mission has ended' };
+      // A closed mission may be resumed, and will answer then.
+      if (this.halted) return Promise.reject(new Error(this.halted.why));
+      const event = deliveryEvent(this.fold.state, this.timeS, delivery);
+      if (event.type === 'command') {
+        return this.obey(event).then(({ warnings }) => ({
+          outbox,
+          n,
+          status: 'delivered',
+          ...(warnings && { warnings }),
+        }));
+      }
+      this.record(event);
+      return { outbox, n, status: event.status, why: event.why };
+    });
+  }
+
+  /** A base has been heard from, and says that it holds so many of the mission's artifacts. */
+  noteContact(artifactsKnown: number): void {
+    this.inTurn(() => {
+      const { state } = this.fold;
+      const event = this.contact.onHeard(state, this.timeS, Math.min(artifactsKnown, state.artifacts.length));
+      if (event) this.accept(event);
     });
   }
 
@@ -178,6 +203,26 @@ export class MissionRun {
     }
   }
 
+  private inItsTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      this.inTurn(() => {
+        try {
+          resolve(work());
+        } catch (error) {
+          reject(error);
+          throw error;
+        }
+      });
+    });
+  }
+
+  /** Records at once: only the warnings, which may need the planner, are waited for. */
+  private obey(body: BodyOf<'command'>): Promise<Acknowledgement> {
+    const warned = warningsFor(this.fold, body.command, this.parts.previews);
+    const event = this.record(body);
+    return warned.then((warnings) => (warnings.length > 0 ? { ...event, warnings } : event));
+  }
+
   private catchUp(restoreMemory: NonNullable<RunParts['restored']>['memory']): void {
     const halting = new AbortController();
     this.subscription.add(() => halting.abort());
@@ -197,6 +242,8 @@ export class MissionRun {
     this.timeS = timeS;
     if (!ticks) return;
     this.inTurn(() => {
+      const lost = this.contact.onTick(this.fold.state, timeS);
+      if (lost) this.accept(lost);
       const distanceM = rounded(this.fold.state.robot.distanceM, 2);
       this.accept({ type: 'tick', ...this.fold.measure(), distanceM, truth: this.parts.robot.truth?.() });
     });

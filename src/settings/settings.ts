@@ -63,6 +63,14 @@ const goalsSchema = z.strictObject({
   replace: flag().default(true).describe('Send a new goal over the old one. If false, cancel the old one first.'),
 });
 
+const radioSchema = z.strictObject({
+  returnAfter: seconds()
+    .optional()
+    .describe('Go back to the last place of contact with the base after this long without it.'),
+  reportArtifacts: flag().default(false).describe('Go back for contact while the base lacks an artifact.'),
+  endInContact: flag().default(false).describe('Be in contact with the base, rather than home, by the time limit.'),
+});
+
 const zoneSchema = z
   .strictObject({
     id: zoneId.optional(),
@@ -102,6 +110,7 @@ export const settingsSchema = z.strictObject({
   search: searchSchema.optional().describe('The camera. Without this key there is no search.'),
   planner: plannerSchema.prefault({}),
   goals: goalsSchema.prefault({}),
+  radio: radioSchema.prefault({}),
   zones: z.array(zoneSchema).max(MAX_ZONES).default([]),
   keepOutMask: z.string().min(1).optional().describe("A Nav2 keep-out mask's YAML file."),
   schedule: z.array(scheduleSchema).max(1000).default([]).describe('Changes of α or entropy over time.'),

@@ -32,9 +32,13 @@ export function given(keys = {}, { connected = true, supervised = false } = {}) 
     [at.x, at.y],
     [x, y],
   ];
-  const wayHome = () => ({ homeM: Math.abs(at.x), homeRoute: line({ x: 0, y: 0 }) });
+  const wayHome = ({ home } = fold.state.plan.lastRequest) => ({
+    homeM: Math.abs(at.x - home.x),
+    homeRoute: line(home),
+  });
 
   function when(body) {
+    if (fold.facts?.phase === 'ended') return [];
     const input = { ...body, timeS };
     const concluded = decide(fold.facts, input);
     for (const event of [input, ...concluded]) fold.apply({ ...event, timeS });

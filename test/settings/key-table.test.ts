@@ -16,16 +16,20 @@ function keysOf(schema, name = '') {
 }
 
 const keys = keysOf(missionJsonSchema());
-const page = readFileSync(packagePath('docs/missions.md'), 'utf8');
-const rows = [...page.matchAll(/^\| `([\w.[\]]+)` \| (?:`(.*?)` )?\| (.*?) \|/gm)];
+const page = ['missions', 'simulator', 'underground']
+  .map((name) => readFileSync(packagePath(`docs/${name}.md`), 'utf8'))
+  .join('\n');
+const rows = [...page.matchAll(/^\| `([\w.[\]]+)` \| (?:`(.*?)` )?\| (.*?) \|/gm)].filter(
+  ([, key]) => key.includes('.') || keys.some(([name]) => name === key),
+);
 
-test('docs/missions.md lists every key, with its default', () => {
+test('the manual lists every key, with its default', () => {
   expect(Object.fromEntries(rows.map(([, key, fallback]) => [key, fallback ?? '']))).toEqual(
     Object.fromEntries(keys.map(([key, schema]) => [key, String(schema.default ?? '')])),
   );
 });
 
-test('docs/missions.md gives the words and the upper bound that each key takes', () => {
+test('the manual gives the words and the upper bound that each key takes', () => {
   for (const [key, schema] of keys) {
     const values = rows.find((row) => row[1] === key)?.[3];
     const words = schema.anyOf?.[0].enum;

@@ -19,7 +19,7 @@ export function checkViews(journal: JournalReader): Mismatch | null {
   const viewsOf = (db: Database) =>
     db
       .prepare(
-        "SELECT name, sql FROM sqlite_master WHERE type = 'view' AND name IN ('events', 'map_tiles', 'decisions', 'utilities', 'outcomes')",
+        "SELECT name, sql FROM sqlite_master WHERE type = 'view' AND name IN ('events', 'map_tiles', 'decisions', 'utilities', 'outcomes', 'artifacts')",
       )
       .all();
   const fresh = openDatabase(':memory:');
@@ -31,7 +31,7 @@ export function checkViews(journal: JournalReader): Mismatch | null {
   if (should === is) return null;
   return {
     seq: null,
-    what: 'the utilities view is not the one of its format',
+    what: 'a view is not the one of its format',
     expected: shown(expected),
     found: shown(found),
   };

@@ -27,8 +27,8 @@ const STUCK_STALLS = 4;
 const FAILURES = { worrying: 5, hopeless: 25 };
 
 const linkUpForS = ({ robot, timeS }: MissionState) => (robot.link.up ? timeS - (robot.linkUpAtS ?? timeS) : 0);
-const isHolding = ({ done, goals, plan, end }: MissionState) =>
-  done !== null && done.next !== 'home' && !pursued(goals.live) && !plan.intent && !end;
+const isHolding = ({ done, goals, plan, end, radio }: MissionState) =>
+  done !== null && !radio.errand && done.next !== 'home' && !pursued(goals.live) && !plan.intent && !end;
 
 /** Each alert stands for exactly as long as its cause does. docs/field.md lists them. */
 const CHECKS: Record<string, Check> = {

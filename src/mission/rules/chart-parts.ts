@@ -13,6 +13,7 @@ import {
   wakeForMap,
 } from './choosing.ts';
 import { leaveHold, tryAgain, useExtraTime } from './course.ts';
+import { watchRadio } from './errands.ts';
 import { hasData, poseAgeS, trustsPose } from './evidence.ts';
 import {
   backOut,
@@ -38,6 +39,7 @@ type Conclude = { type: 'conclude'; params: EventBody };
 const RAISES: Partial<Record<EventBody['type'], Signal>> = {
   'exploring.ended': { type: 'course.changed' },
   'exploring.resumed': { type: 'course.changed' },
+  errand: { type: 'course.changed' },
   ending: { type: 'ending' },
 };
 
@@ -84,6 +86,7 @@ const actions = {
   wakeForMap: act(wakeForMap),
   refreshRoutes: act(refreshRoutes),
   watchRange: act(watchRange),
+  watchRadio: act(watchRadio),
   watchHold: act(watchHold),
   watchAlerts: act(watchAlerts),
   holdForAlert: act(holdForAlert),
@@ -116,12 +119,15 @@ const guards = {
   drivesBlind: when(drivesBlind),
   isEnding: when(({ end }) => end),
   isHeadingHome: when(({ done }) => done?.next === 'home'),
-  isHolding: when(({ done, plan, goals }) => done && (plan.intent ?? pursued(goals.live))?.purpose !== 'operator'),
+  isHolding: when(
+    ({ done, plan, goals, radio }) =>
+      done && !radio.errand && (plan.intent ?? pursued(goals.live))?.purpose !== 'operator',
+  ),
   hasGoal: when(hasGoal),
   hasNoGoal: when((state) => !hasGoal(state)),
   hasProposal: when(({ plan }) => plan.intent?.awaitsApproval),
   hasNoProposal: when(({ plan }) => !plan.intent?.awaitsApproval),
-  hasRested: when(hasRested),
+  isFreeToChoose: when((state) => hasRested(state) && !state.radio.errand),
   awaitsNoDecision: when((state) => !awaitsDecision(state)),
   hasStopped: when(hasStopped),
   mustLeaveUnconfirmed: when(mustLeaveUnconfirmed),

@@ -1,6 +1,7 @@
 import type { EndReason, HomeResult } from '../events.ts';
 import { pursued } from '../state/goal-life.ts';
 import type { MissionState } from '../state/state.ts';
+import { goesBack } from './destination.ts';
 import { cancelGoals } from './goals.ts';
 import { nearestLimit, slackS } from './range.ts';
 import type { Turn } from './turn.ts';
@@ -14,7 +15,7 @@ export function endMission(turn: Turn, reason: EndReason, detail: string, home: 
 
 /** Exploring is over: go home first, if the mission asks for that. */
 export function leave(turn: Turn, reason: EndReason, detail: string, alert?: string): void {
-  if (!turn.state.settings.returnHome) endMission(turn, reason, detail);
+  if (!goesBack(turn.state.settings)) endMission(turn, reason, detail);
   else turn.conclude({ type: 'exploring.ended', reason, detail, next: 'home', ...(alert && { alert }) });
 }
 
@@ -32,7 +33,7 @@ export function leaveForLimit(turn: Turn): void {
 }
 
 export function hasRangeToExplore(state: MissionState): boolean {
-  return !state.settings.returnHome || slackS(state) > 0;
+  return !goesBack(state.settings) || slackS(state) > 0;
 }
 
 export function exploreAgain(turn: Turn): void {

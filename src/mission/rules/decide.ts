@@ -63,6 +63,7 @@ function scheduled({ settings, scheduleStepsDone, timeS, end }: MissionState): I
 /** What today's rules conclude from an input, given the state before it. Only a live run and `verify` ask. */
 export function decide(before: MissionState | null, input: InputBody & { timeS: number }): EventBody[] {
   const { timeS } = input;
+  if (before?.phase === 'ended') return [];
   const concluded = before ? respond(before, input, timeS) : [];
   if (input.type !== 'tick' && input.type !== 'mission.started') return concluded;
   const after = (state: MissionState, events: EventBody[]) =>

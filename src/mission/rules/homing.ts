@@ -2,6 +2,7 @@ import { pursued } from '../state/goal-life.ts';
 import { groundM2, type MissionState } from '../state/state.ts';
 import { hasRested, reviewIsDue } from './choosing.ts';
 import { endMission, leaveForLimit, leaveHold } from './course.ts';
+import { contactPlace, destination, goesBack } from './destination.ts';
 import { hasData, hasSettled, isSeenAtHome } from './evidence.ts';
 import { isKeptOut } from './fence.ts';
 import { cancelGoals, sendGoal, sendIntent } from './goals.ts';
@@ -40,14 +41,15 @@ export function refreshRoutes(turn: Turn): void {
 export function watchRange(turn: Turn): void {
   const { state } = turn;
   const isOut = state.done === null || state.done.next === 'hold';
-  if (!state.settings.returnHome || !isOut || state.plan.decisions === 0 || slackS(state) > 0) return;
+  if (!goesBack(state.settings) || !isOut || state.plan.decisions === 0 || slackS(state) > 0) return;
   const mayBeLoose = drivenSincePlanM(state) > FRESH_WITHIN_M && slackS(state) > -LATE_S && canAsk(state);
   if (!mayBeLoose) leaveForLimit(turn);
   else if (!state.plan.open) ask(turn, 'routes');
 }
 
-export function zonesBarHome({ zones, robot, plan }: MissionState): boolean {
-  return isKeptOut(zones, robot.home) || (plan.cutOff === 'zones' && !plan.zonesChanged);
+export function zonesBarHome(state: MissionState): boolean {
+  const { zones, plan } = state;
+  return isKeptOut(zones, destination(state)) || (plan.cutOff === 'zones' && !plan.zonesChanged);
 }
 
 /** A hold ends by itself when the map grows, and a way home that failed is tried again now and then. */
@@ -71,11 +73,14 @@ function giveUpOnHome(turn: Turn, why: string): void {
 export function headHome(turn: Turn): void {
   const { state } = turn;
   const { done, plan, attempts, goals } = state;
-  const { home } = state.robot;
+  const home = destination(state);
   const goal = pursued(goals.live);
   if (!home || done?.next !== 'home' || state.end || (goal?.purpose === 'probe' && goal.sentAtS >= done.sinceS)) return;
   if (plan.intent) {
     sendIntent(turn);
+  } else if (contactPlace(state) && state.radio.contact?.up && !isSeenAtHome(state)) {
+    cancelGoals(turn, 'home');
+    if (hasSettled(state)) endMission(turn, done.reason, `${done.detail}; it ended in contact with the base`);
   } else if (goal?.purpose !== 'home' && isSeenAtHome(state, attempts.homeTries > 0 ? undefined : 0)) {
     cancelGoals(turn, 'home');
     if (hasSettled(state)) endMission(turn, done.reason, done.detail, 'reached');

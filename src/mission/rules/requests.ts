@@ -5,6 +5,7 @@ import type { BodyOf } from '../events.ts';
 import { changesBetween } from '../request-changes.ts';
 import { pursued } from '../state/goal-life.ts';
 import type { MissionState, Place } from '../state/state.ts';
+import { destination, goesBack } from './destination.ts';
 import { rangeLeftM } from './range.ts';
 import type { Turn } from './turn.ts';
 
@@ -53,11 +54,11 @@ export function planRequest(state: MissionState, trigger: Trigger = 'idle'): Pla
     robot.pose && {
       settings: plannerSettings(settings),
       pose: robot.pose,
-      home: robot.home,
+      home: destination(state),
       zones: state.zones,
       avoided: avoidedPlaces(state),
       current: current && { x: current.x, y: current.y, yaw: current.yaw },
-      rangeLeftM: settings.returnHome ? rounded(rangeLeftM(state), 1) : null,
+      rangeLeftM: goesBack(settings) ? rounded(rangeLeftM(state), 1) : null,
       homeward: trigger === 'way-home',
     }
   );

@@ -33,6 +33,7 @@ export const missionChart = chartParts.createMachine({
                 'watchAlerts',
                 'watchHold',
                 'watchRange',
+                'watchRadio',
                 'refreshRoutes',
               ],
             },
@@ -92,7 +93,7 @@ export const missionChart = chartParts.createMachine({
                         { guard: 'isHolding', target: 'holding' },
                         { guard: 'hasGoal', target: 'navigating' },
                         { guard: 'hasProposal', target: 'awaitingApproval' },
-                        { guard: 'hasRested', target: 'selecting' },
+                        { guard: 'isFreeToChoose', target: 'selecting' },
                       ],
                     },
                     selecting: {

@@ -2,6 +2,7 @@ import { rounded } from '../../grid/geometry.ts';
 import type { MissionState } from '../state/state.ts';
 import { asDetail, reviewAlerts, worstAlert } from './alerts.ts';
 import { endMission } from './course.ts';
+import { contactPlace, goesBack } from './destination.ts';
 import { hasSettled, isSeenAtHome, isSeenStill, missingData } from './evidence.ts';
 import type { Turn } from './turn.ts';
 
@@ -17,7 +18,8 @@ export function endAtTimeLimit(turn: Turn): void {
   }
   const sick = alert?.stops === 'driving' ? ({ reason: 'fault', detail: asDetail(alert) } as const) : null;
   const { reason, detail } = sick ?? done ?? { reason: 'time-limit', detail: 'the time limit was reached' };
-  const wantsHome = settings.returnHome || (done !== null && done.next !== 'hold');
+  const isInContact = contactPlace(state) !== null && state.radio.contact?.up;
+  const wantsHome = !isInContact && (goesBack(settings) || (done !== null && done.next !== 'hold'));
   const missedHome = done?.next === 'stranded' ? 'unreachable' : 'late';
   endMission(turn, reason, detail, wantsHome ? missedHome : 'not-asked');
 }

@@ -4,6 +4,7 @@ import { liveAfter } from './goal-life.ts';
 import { noteArea, noteMap, noteSilence } from './map-facts.ts';
 import { noteCommand, noteDone, noteEnding } from './orders.ts';
 import { noteDecision, noteProbe, noteRequest, noteRoutes, noteWithdrawal } from './plan-facts.ts';
+import { noteAnswer, noteContact, noteErrand } from './radio-facts.ts';
 import { noteBattery, noteLink, notePose, noteSymptom } from './robot-facts.ts';
 import { initialState, type MissionState, note, silenceFrom } from './state.ts';
 
@@ -17,6 +18,8 @@ function noteResume(draft: MissionState, { settings, supervised, world }: BodyOf
   note(draft, 'robot', { link: { up: false }, linkUpAtS: null, ...unseen });
   note(draft, 'map', { silence: silenceFrom(null) });
   note(draft, 'plan', { open: null, intent: null });
+  const { contact, artifactsKnown } = draft.radio;
+  if (contact?.up) noteContact(draft, { type: 'contact', up: false, at: draft.robot.pose, artifactsKnown });
 }
 
 /**
@@ -61,6 +64,16 @@ export function evolve(state: MissionState | null, event: MissionEvent): Mission
     case 'command':
       noteCommand(draft, event.command);
       draft.scheduleStepsDone += Number(event.source === 'schedule');
+      if (event.delivery) noteAnswer(draft, { ...event.delivery, status: 'delivered' });
+      break;
+    case 'command.refused':
+      noteAnswer(draft, { ...event.delivery, status: event.status, why: event.why });
+      break;
+    case 'contact':
+      noteContact(draft, event);
+      break;
+    case 'errand':
+      noteErrand(draft, event);
       break;
     case 'request':
       noteRequest(draft, event);
@@ -115,7 +128,7 @@ export function evolve(state: MissionState | null, event: MissionEvent): Mission
     }
     case 'exploring.ended': {
       const { reason, detail, next, alert } = event;
-      noteDone(draft, { reason, detail, next, ...(alert && { alert }) });
+      noteDone(draft, { reason, detail, next, ...(alert && { alert }), ...(state.done?.ordered && { ordered: true }) });
       break;
     }
     case 'exploring.resumed':

@@ -95,6 +95,13 @@ export function noteOutcome(draft: MissionState, event: Timed<'outcome'>): void 
   const result = resultOf(draft, goal, event.status);
   if (result === 'arrived') noteArrival(draft, goal);
   if (result === 'failed') noteFailure(draft, goal, event.status);
+  const { errand, contact } = draft.radio;
+  if (result !== 'called-off' && goal.purpose === 'contact')
+    note(draft, 'radio', { errand: errand && { ...errand, tried: true } });
+  // Where the robot has got to and hears nothing is no place of contact any more.
+  if (result === 'arrived' && goal.purpose === 'home' && contact && !contact.up && draft.settings.radio.endInContact) {
+    note(draft, 'radio', { contact: { ...contact, lastAt: null } });
+  }
   const live = liveAfter(draft.goals.live, event);
   note(draft, 'goals', live.length > 0 ? { live } : { live, idleSinceS: draft.timeS });
   if (event.status === 'unconfirmed') draft.end &&= { ...draft.end, cancelUnconfirmed: true };

@@ -28,7 +28,7 @@ export function noteEnding(draft: MissionState, { reason, detail, home }: Omit<B
   draft.end ??= { reason, detail, home, hadGoal, givenUpBy: null, cancelUnconfirmed: false, stopped: null };
 }
 
-export function noteDone(draft: MissionState, done: Omit<BodyOf<'exploring.ended'>, 'type'> | null): void {
+export function noteDone(draft: MissionState, done: Omit<NonNullable<MissionState['done']>, 'sinceS'> | null): void {
   const { intent } = draft.plan;
   // Whichever way the mission turns, it does so afresh. A second order to go home is no turn.
   if (done?.next !== 'home' || draft.done?.next !== 'home') {
@@ -38,6 +38,7 @@ export function noteDone(draft: MissionState, done: Omit<BodyOf<'exploring.ended
       intent: intent?.purpose === 'operator' && done?.next !== 'home' ? intent : null,
     });
   }
+  if (done && done.next !== 'hold') note(draft, 'radio', { errand: null });
   draft.done = done && { ...done, sinceS: draft.timeS };
 }
 
@@ -109,7 +110,7 @@ export function noteCommand(draft: MissionState, command: Command): void {
       break;
     case 'home': {
       const { reason, detail } = draft.done ?? { reason: 'operator-stop', detail: 'the operator sent the robot home' };
-      noteDone(draft, { reason, detail, next: 'home' });
+      noteDone(draft, { reason, detail, next: 'home', ordered: true });
       draft.paused = null;
       break;
     }

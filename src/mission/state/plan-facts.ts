@@ -72,10 +72,10 @@ export function noteDecision(draft: MissionState, decision: DecisionMade): void 
 
 export function noteProbe(draft: MissionState, { x, y, yaw, kind, decision }: BodyOf<'probe'>): void {
   const pathM = guessPathM(draft.robot.pose ?? { x, y }, { x, y });
-  const purpose = kind === 'look' ? 'operator' : 'probe';
+  const purpose = kind === 'look' ? 'operator' : kind === 'contact' ? kind : 'probe';
   const awaitsApproval = draft.settings.goals.approve && decision !== null;
   note(draft, 'plan', { open: null, intent: { x, y, yaw, purpose, decision, pathM, recheck: false, awaitsApproval } });
-  if (kind === 'retreat' || kind === 'look') return;
+  if (kind !== 'turn' && kind !== 'step' && kind !== 'push') return;
   const { probes } = draft.attempts;
   const counted = PROBE_COUNTS[kind];
   note(draft, 'attempts', { probes: { ...probes, [counted]: probes[counted] + 1 }, nothingSinceS: null });

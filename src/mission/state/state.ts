@@ -117,6 +117,25 @@ export interface AttemptFacts {
   nothingSinceS: number | null;
 }
 
+export interface DeliveryAnswer {
+  outbox: string;
+  n: number;
+  status: 'delivered' | 'refused' | 'expired';
+  why?: string;
+}
+
+export interface RadioFacts {
+  /** Null until a base has been heard. */
+  contact: { up: boolean; sinceS: number; lastAt: Pose | null } | null;
+  artifactsKnown: number;
+  /** The last number that each outbox has had answered, and the latest answers. */
+  outboxes: readonly { outbox: string; n: number }[];
+  answers: readonly DeliveryAnswer[];
+  /** `tried` once its goal has been reached or has failed. */
+  errand: { to: 'last-contact' | 'home'; why: BodyOf<'errand'>['why']; tried: boolean } | null;
+  errandOverS: number | null;
+}
+
 /** All that has happened, apart from the map's cells. It is plain JSON, and is replaced rather than changed. */
 export interface MissionState {
   timeS: number;
@@ -133,10 +152,11 @@ export interface MissionState {
   goals: GoalFacts;
   plan: PlanFacts;
   attempts: AttemptFacts;
+  radio: RadioFacts;
   alerts: readonly Alert[];
   artifacts: readonly Artifact[];
-  /** Set while the mission is not exploring, but holding or going home. */
-  done: (FieldsOf<'exploring.ended'> & { sinceS: number }) | null;
+  /** Set while the mission is not exploring, but holding or going home, `ordered` by the operator or not. */
+  done: (FieldsOf<'exploring.ended'> & { sinceS: number; ordered?: true }) | null;
   /** Set once the mission is to end. */
   end:
     | (FieldsOf<'ending'> & {
@@ -225,6 +245,7 @@ export function initialState({ settings, zones, supervised, world }: MissionStar
       restUntilS: 0,
       nothingSinceS: null,
     },
+    radio: { contact: null, artifactsKnown: 0, outboxes: [], answers: [], errand: null, errandOverS: null },
     alerts: [],
     artifacts: [],
     done: null,
@@ -232,7 +253,7 @@ export function initialState({ settings, zones, supervised, world }: MissionStar
   };
 }
 
-type Group = 'robot' | 'map' | 'goals' | 'plan' | 'attempts';
+type Group = 'robot' | 'map' | 'goals' | 'plan' | 'attempts' | 'radio';
 
 /** Replaces some facts of one group, in a shallow copy of the state that its caller owns. */
 export function note<Name extends Group>(draft: MissionState, group: Name, facts: Partial<MissionState[Name]>): void {
