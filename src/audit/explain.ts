@@ -48,7 +48,7 @@ const NO_WINNER: Record<Verdict, string> = {
 };
 
 const EXCLUSIONS: Record<Exclusion, string> = {
-  unreachable: 'with no path for a robot of this radius',
+  unreachable: 'with no path for a robot of this size',
   zone: 'in a keep-out zone or outside the boundary',
   negligible: 'with negligible gain',
   'too-far': 'too far for the time left',

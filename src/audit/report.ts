@@ -4,9 +4,11 @@ import { PRODUCT_VERSION } from '../input/package.ts';
 import { withJournal } from '../journal/reader.ts';
 import { type Html, html, legend, PALETTE, page } from './html.ts';
 import { curves } from './report/curves.ts';
+import { alerts, artifacts, incidents, operatorActions } from './report/lists.ts';
 import { mapFigure } from './report/map-figure.ts';
 import { MissionRecord } from './report/record.ts';
-import { incidents, milestones, operatorActions, outcomes, overview } from './report/tables.ts';
+import { stretches } from './report/stretches.ts';
+import { milestones, outcomes, overview, verdict } from './report/tables.ts';
 
 async function readRecords(paths: string[]): Promise<MissionRecord[]> {
   if (paths.length > PALETTE.length) {
@@ -35,7 +37,7 @@ export async function renderReport(paths: string[]): Promise<string> {
   const records = await readRecords(paths);
   const several = records.length > 1;
   const title = several ? `${records.length} missions compared` : `Mission report: ${records[0].started.settings.name}`;
-  const forEach = (section: (record: MissionRecord) => Html) =>
+  const forEach = (section: (record: MissionRecord) => Html | null) =>
     several
       ? html`<div class="columns">${records.map((record) => html`<div><h3>${record.label}</h3>${section(record)}</div>`)}</div>`
       : section(records[0]);
@@ -43,6 +45,7 @@ export async function renderReport(paths: string[]): Promise<string> {
     title,
     html`<h1>${title}</h1>
 ${records.map(damageWarning)}
+${forEach(verdict)}
 <div class="${several ? '' : 'columns'}">
 <div><h2>Summary</h2>${overview(records)}</div>
 <div><h2>Map and path</h2>${forEach(mapFigure)}</div>
@@ -50,12 +53,17 @@ ${records.map(damageWarning)}
 <h2>Progress</h2>
 ${several && legend(records)}
 ${curves(records)}
+<h2>What each α bought</h2>
+${forEach(stretches)}
+${records.some((record) => record.artifacts.length > 0) && html`<h2>Artifacts</h2>${forEach(artifacts)}`}
 <div class="columns">
 <div><h2>Time to coverage</h2>${milestones(records)}</div>
 <div><h2>Outcomes</h2>${outcomes(records)}</div>
 </div>
 <h2>Operator actions</h2>
 ${forEach(operatorActions)}
+<h2>Alerts</h2>
+${forEach(alerts)}
 <h2>Incidents</h2>
 ${forEach(incidents)}
 <h2>Source</h2>

@@ -30,8 +30,10 @@ function unrecorded({ event, before, fold }: RefoldStep, entropy: EntropySpec): 
   return request ? decide(fold.known, underEntropy({ ...request, pose: event.pose }, entropy)) : undefined;
 }
 
-/** One thread's part of a what-if. */
-export function rankAgain(share: Share & { entropy: EntropySpec; only?: number }): Promise<Reranked[]> {
+/** One thread's part of a what-if. `done` is shared by all the threads, and counts their decisions. */
+export function rankAgain(
+  share: Share & { entropy: EntropySpec; only?: number; done: Int32Array },
+): Promise<Reranked[]> {
   return withJournal(share.path, (journal) => {
     const goalRadiusM = journal.started.settings.goals.radius;
     const wanted = ({ n }: Pick<Answered, 'n'>) => n !== null && isInShare(n, share) && n === (share.only ?? n);
@@ -40,6 +42,7 @@ export function rankAgain(share: Share & { entropy: EntropySpec; only?: number }
       const { event } = step;
       if (event.type !== 'decision' || !wanted(event)) continue;
       const redone = step.redone?.type === 'decision' ? step.redone : unrecorded(step, share.entropy);
+      Atomics.add(share.done, 0, 1);
       if (!redone) continue;
       const [recorded, alternative] = [winnerOf(event), winnerOf(redone)];
       const apartM = recorded && alternative && rounded(distanceM(recorded, alternative), 2);

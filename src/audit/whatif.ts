@@ -20,8 +20,10 @@ export interface WhatIfOptions {
   decision?: number;
   threads?: number;
   signal?: AbortSignal;
+  onProgress?(done: number, total: number): void;
 }
 
+const PROGRESS_MS = 250;
 const ON_THE_RECORD =
   'Each decision is judged on the map and from the pose that were recorded, not on a new trajectory: ' +
   'after the first change, a real mission would have gone another way.';
@@ -33,7 +35,12 @@ export function whatIf(path: string, entropy: EntropySpec, options: WhatIfOption
     const { strategy } = journal.started.settings;
     const untilSeq = only === undefined ? journal.end.seq : findDecision(journal, only).seq;
     const count = only === undefined ? (options.threads ?? usefulThreads(journal, untilSeq)) : 1;
-    const shares = await inThreads('rankAgain', { path, untilSeq, count, entropy, only }, signal);
+    const total = only === undefined ? countDecisions(journal, untilSeq) : 1;
+    const done = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+    const timer = setInterval(() => options.onProgress?.(Atomics.load(done, 0), total), PROGRESS_MS);
+    const shares = await inThreads('rankAgain', { path, untilSeq, count, entropy, only, done }, signal).finally(() =>
+      clearInterval(timer),
+    );
     const results = shares.flat().sort((a, b) => a.n - b.n);
 
     const notes = [ON_THE_RECORD];
@@ -42,7 +49,7 @@ export function whatIf(path: string, entropy: EntropySpec, options: WhatIfOption
     const first = otherReleases(journal, untilSeq).find(({ versions }) => versions.planner === 1);
     if (first)
       notes.push(`The journal was recorded with ${describeRelease(first)}, so a change may be due to the planner.`);
-    const missed = (only === undefined ? countDecisions(journal, untilSeq) : 1) - results.length;
+    const missed = total - results.length;
     if (missed > 0) notes.push(`${counted(missed, 'decision')} could not be made again; "sortie verify" tells why.`);
     const changed = results.filter((result) => result.changed).length;
     return { entropy, decisions: results.length, changed, note: notes.join(' '), results };

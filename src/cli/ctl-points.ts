@@ -13,7 +13,7 @@ function parsed<Schema extends z.ZodType>(schema: Schema, text: string, expected
 
 /** A third value is refused: it would be a decimal comma or a missing space. */
 export const parseCorner = (text: string) =>
-  parsed(corner, text, 'X,Y in metres, such as 2.5,-1, and a space between corners');
+  parsed(corner, text, 'X,Y in metres, such as 2.5,-1, with a space between points');
 
 export function parseGoal(text: string): { x: number; y: number; yaw?: number } {
   const [x, y, yaw] = parsed(goal, text, 'X,Y in metres, such as 2.5,-1, or with a heading: 2.5,-1,90deg');

@@ -1,25 +1,19 @@
 import { Argument, type Command, Option } from 'commander';
-import type { z } from 'zod';
-import { clock, describeCommand } from '../audit/words.ts';
 import { DEFAULT_HOST, DEFAULT_PORTS } from '../console/address.ts';
-import { callConsole, type Target } from '../console/client.ts';
-import type { StatusReport } from '../console/protocol.ts';
+import { callConsole } from '../console/client.ts';
+import type { Preview, StatusReport } from '../console/protocol.ts';
 import { statusText } from '../console/status-text.ts';
-import { previewText } from '../console/wording.ts';
 import { InputError } from '../input/errors.ts';
 import { validated } from '../input/problems.ts';
 import { printable } from '../input/text.ts';
-import { commandSchema } from '../mission/commands.ts';
-import type { EventOf } from '../mission/events.ts';
-import type { Decision } from '../planner/types.ts';
-import { commandWarnings, refuseBadPolygon } from '../settings/command-slips.ts';
 import { entropySchema } from '../settings/shared-fields.ts';
+import { registerArtifactVerbs } from './ctl-artifacts.ts';
 import { parseCorner, parseGoal } from './ctl-points.ts';
-import { parseCount, parsePort, parsePositive } from './options.ts';
+import { type CtlOptions, send, stop } from './ctl-send.ts';
+import { parseCount, parsePort, parsePositive, parseSeconds } from './options.ts';
 import { printResult } from './output.ts';
 
 type Corner = [number, number];
-type Options = Target & { json?: boolean };
 
 const EXAMPLES = `
 Examples:
@@ -27,20 +21,9 @@ Examples:
   sortie ctl alpha 3
   sortie ctl goto 12.5,-4
   sortie ctl keep-out 0,0 4,0 4,3 0,3 --id shaft
-  sortie ctl time-limit 45m`;
-
-async function send(options: Options, unchecked: z.input<typeof commandSchema>): Promise<void> {
-  const command = validated(commandSchema, unchecked);
-  refuseBadPolygon(command);
-  // Asked first, because a command that is recorded must not be followed by a failure.
-  const status = command.name === 'entropy' ? await callConsole<StatusReport>(options, 'status') : null;
-  const event = await callConsole<EventOf<'command'>>(options, 'commands', command);
-  printResult(options, event, () =>
-    printable(`Recorded at ${clock(event.timeS)} as event ${event.seq}: ${describeCommand(event.command)}`),
-  );
-  const warnings = status?.alphaWarning ? [status.alphaWarning] : commandWarnings(command);
-  for (const warning of warnings) console.error(printable(`Warning: ${warning}`));
-}
+  sortie ctl alpha-zone 0.3 10,0 20,0 20,8 10,8
+  sortie ctl time-limit 45m
+  sortie ctl pin 14,2 backpack`;
 
 function entropyOf(family: string, parameter: number | undefined) {
   if ((parameter === undefined) !== (family === 'shannon')) {
@@ -58,21 +41,22 @@ export function register(program: Command): void {
     .option('--port <n>', "the mission's console port", parsePort, DEFAULT_PORTS.live)
     .option('--host <address>', "the console's address", DEFAULT_HOST)
     .addOption(new Option('--token <secret>', "the console's token, if it has one").env('SORTIE_TOKEN'))
+    .option('--check', 'send nothing: only say whether the command would be taken, and with what warnings')
     .option('--json', 'print the answer as JSON')
     .configureHelp({ showGlobalOptions: true })
     .addHelpText('after', EXAMPLES);
-  const options = () => ctl.opts<Options>();
+  const options = () => ctl.opts<CtlOptions>();
   const verb = (name: string, description: string) => ctl.command(name).description(description);
 
-  verb('status', 'show the state, time, entropy, goal and zones').action(async () => {
+  verb('status', 'show the state, alerts, time, entropy, goal and zones').action(async () => {
     const status = await callConsole<StatusReport>(options(), 'status');
     printResult(options(), status, () => printable(statusText(status)));
   });
   verb('preview', 'show the goal that an α would choose, and change nothing')
     .argument('<alpha>', 'above 0', parsePositive)
     .action(async (alpha: number) => {
-      const decision = await callConsole<Decision>(options(), 'preview', validated(entropySchema, { alpha }));
-      printResult(options(), decision, () => previewText(decision));
+      const decision = await callConsole<Preview>(options(), 'preview', validated(entropySchema, { alpha }));
+      printResult(options(), decision, () => decision.summary);
     });
   verb('alpha', 'use Behavioral entropy with this α, and decide again')
     .argument('<alpha>', 'low is thorough, high pushes on', parsePositive)
@@ -86,13 +70,16 @@ export function register(program: Command): void {
 
   for (const [name, description] of [
     ['pause', 'halt the robot until resumed'],
-    ['resume', 'go on after a pause'],
-    ['stop', 'halt the robot and end the mission'],
+    ['resume', 'go on after a pause or a hold, or turn back from the way home'],
     ['home', 'drive back to the start and end the mission'],
-    ['skip', 'give up this goal and choose another'],
+    ['skip', 'give up this goal and choose another, or withdraw a queued go-to'],
   ] as const) {
     verb(name, description).action(() => send(options(), { name }));
   }
+  verb('stop', 'halt the robot and end the mission, and wait until the robot confirms')
+    .option('--force', 'end the mission even if the robot has not confirmed')
+    .option('--wait <time>', 'the longest to wait; 0 only sends the command', parseSeconds, 30)
+    .action((how: { force?: boolean; wait: number }) => stop(options(), how));
   verb('approve', 'approve the goal that is waiting')
     .argument('[decision]', 'only if it is the goal of this decision', parseCount)
     .action((decision?: number) => send(options(), { name: 'approve', decision }));
@@ -102,16 +89,31 @@ export function register(program: Command): void {
     .allowUnknownOption()
     .argument('<x,y>', 'metres in the map frame; a third value is the heading, as 1.57 or 90deg', parseGoal)
     .action((point: ReturnType<typeof parseGoal>) => send(options(), { name: 'goto', ...point }));
+  const withCorners = (command: Command) =>
+    command
+      .allowUnknownOption()
+      .argument('<x,y...>', 'three or more corners, in order round the outline', (text, earlier: Corner[] = []) => [
+        ...earlier,
+        parseCorner(text),
+      ])
+      .option('--id <name>', 'a name to remove it by');
   for (const [kind, description] of [
     ['keep-out', 'add a polygon to stay out of'],
     ['boundary', 'add a polygon to stay inside'],
   ]) {
-    verb(kind, description)
-      .allowUnknownOption()
-      .argument('<x,y...>', 'three or more corners', (text, earlier: Corner[] = []) => [...earlier, parseCorner(text)])
-      .option('--id <name>', 'a name to remove it by')
-      .action((polygon: Corner[], { id }: { id?: string }) => send(options(), { name: 'add-zone', kind, id, polygon }));
+    withCorners(verb(kind, description)).action((polygon: Corner[], { id }: { id?: string }) =>
+      send(options(), { name: 'add-zone', kind, id, polygon }),
+    );
   }
+  withCorners(
+    verb('alpha-zone', 'add a polygon whose ground is valued with an α of its own').argument(
+      '<alpha>',
+      'above 0',
+      parsePositive,
+    ),
+  ).action((alpha: number, polygon: Corner[], { id }: { id?: string }) =>
+    send(options(), { name: 'add-zone', kind: 'alpha', id, alpha, polygon }),
+  );
   verb('remove-zone', 'remove a zone; status lists them')
     .argument('<id>')
     .action((id: string) => send(options(), { name: 'remove-zone', id }));
@@ -121,4 +123,5 @@ export function register(program: Command): void {
   verb('note', 'write a note in the journal')
     .argument('<text...>')
     .action((words: string[]) => send(options(), { name: 'note', text: words.join(' ') }));
+  registerArtifactVerbs(ctl);
 }

@@ -49,7 +49,11 @@ export function register(program: Command): void {
     .addOption(
       new Option('--table <name>', 'csv: only this table (default for one file: decisions)').choices(CSV_TABLES),
     )
-    .option('--map-period <time>', 'mcap: least time between maps; 0 keeps all (default: fit in 200 MiB)', parseSeconds)
+    .option(
+      '--map-period <time>',
+      'mcap: least time between maps; 0 keeps all (default: 200 MiB of maps, before compression)',
+      parseSeconds,
+    )
     .option('--json', 'print the files written as JSON')
     .addHelpText('after', EXAMPLES)
     .action(async (path: string, options: Options, command: Command) => {

@@ -5,14 +5,16 @@ import { describeSequel, explainDecision } from '../audit/explain.ts';
 import { whatIf } from '../audit/whatif.ts';
 import { numeric } from '../input/fields.ts';
 import { validated } from '../input/problems.ts';
+import { describeTerms } from '../planner/terms.ts';
 import { entropySchema } from '../settings/shared-fields.ts';
 import type { WithRole } from './access.ts';
-import { commandRoute, jsonBody } from './command-route.ts';
+import { checkRoute, commandRoute, jsonBody } from './command-route.ts';
+import { decisionNumbered, goalReason } from './goal-reason.ts';
 import { RateLimit, Turnstile } from './limits.ts';
 import { mapRoutes } from './map-route.ts';
-import type { StatusReport, View } from './protocol.ts';
+import type { ExplainedMoment, Moment, Preview, StatusReport, View } from './protocol.ts';
 import type { Subject } from './subject.ts';
-import { whyAlphaIsIdle } from './wording.ts';
+import { previewText, whyAlphaIsIdle } from './wording.ts';
 
 /** An open page makes about 15 reads a second, and a replay at play about 40. */
 const READ_BURST = 1000;
@@ -30,7 +32,10 @@ export function apiRoutes(subject: Subject): Hono<WithRole> {
   const { journal, history, mode } = subject;
   const { missionId, settings } = subject.started;
   const { strategy, confidence, robot } = settings;
-  const mission = { missionId, strategy, confidence, robot, simulated: settings.sim !== undefined };
+  const [utility] = describeTerms({ x: 0, y: 0, yaw: 0, gain: 0, pathM: 0, utility: 0 }, strategy);
+  const [simulated, searches] = [settings.sim !== undefined, settings.search !== undefined];
+  const mission = { missionId, strategy, confidence, robot, simulated, searches, utility };
+  const explained = (moment: Moment): ExplainedMoment => ({ ...moment, why: goalReason(subject, moment) });
   const reads = {
     operator: new RateLimit('reads', READ_BURST, READS_PER_S),
     viewer: new RateLimit('reads', READ_BURST, READS_PER_S),
@@ -47,14 +52,14 @@ export function apiRoutes(subject: Subject): Hono<WithRole> {
   });
 
   api.get('/status', (c) => {
-    const { status, mapKind } = subject.latest();
+    const { status, mapKind, why } = explained(subject.latest());
     const alphaWarning = whyAlphaIsIdle(settings, mapKind);
-    return c.json<StatusReport>({ ...status, missionId, mode, mapKind, alphaWarning, measures: history.measures });
+    return c.json<StatusReport>({ ...status, missionId, mode, mapKind, alphaWarning, measures: history.measures, why });
   });
 
   api.get('/view', (c) => {
     const { after } = validated(afterQuery, c.req.query());
-    const { decision, ...rest } = subject.latest();
+    const { decision, ...rest } = explained(subject.latest());
     const latest = decision && decision.seq <= after ? rest : { ...rest, decision };
     const canCommand = mode === 'live' && c.get('role') === 'operator';
     return c.json<View>({ mode, canCommand, mission, latest, history: history.since(after) });
@@ -69,8 +74,7 @@ export function apiRoutes(subject: Subject): Hono<WithRole> {
 
   api.get('/decisions/:n', (c) => {
     subject.latest();
-    const seq = history.seqOfDecision(Number(c.req.param('n'))) ?? 0;
-    const [decision] = journal.events({ afterSeq: seq - 1, untilSeq: seq, types: ['decision'] });
+    const decision = decisionNumbered(subject, Number(c.req.param('n')));
     if (!decision) throw new HTTPException(404, { message: 'there is no such decision' });
     return c.json({ ...explainDecision(decision, settings), sequel: describeSequel(journal, decision) });
   });
@@ -85,10 +89,12 @@ export function apiRoutes(subject: Subject): Hono<WithRole> {
   if (subject.mode === 'live') {
     api.post('/preview', async (c) => {
       const entropy = validated(entropySchema, await jsonBody(c));
-      return c.json(await previews.pass(() => subject.preview(entropy)));
+      const decision = await previews.pass(() => subject.preview(entropy));
+      return c.json<Preview>({ ...decision, summary: previewText(decision, history.resolutionM) });
     });
+    api.post('/check', checkRoute(subject));
   } else {
-    api.get('/moment', (c) => c.json(subject.momentAt(validated(momentQuery, c.req.query()))));
+    api.get('/moment', (c) => c.json(explained(subject.momentAt(validated(momentQuery, c.req.query())))));
   }
   return api;
 }

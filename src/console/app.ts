@@ -18,8 +18,12 @@ function statusOf(error: Error) {
   return error instanceof InputError ? 400 : 500;
 }
 
-/** The page and the API behind their guards. `onPage` hears the id of each page that asks for something. */
-export function consoleApp(subject: Subject, access: Access, onPage: (id: string) => void = () => {}): Hono<WithRole> {
+/** The page and the API behind their guards. `onPage` hears the id of each page that asks for something, or leaves. */
+export function consoleApp(
+  subject: Subject,
+  access: Access,
+  onPage: (id: string, stays: boolean) => void = () => {},
+): Hono<WithRole> {
   checkAccess(access);
   const app = new Hono<WithRole>();
 
@@ -45,10 +49,11 @@ export function consoleApp(subject: Subject, access: Access, onPage: (id: string
     }),
     (c, next) => {
       const page = c.req.header(PAGE_HEADER);
-      if (page) onPage(page);
+      if (page) onPage(page, c.req.path !== '/api/leave');
       return next();
     },
   );
+  app.post('/api/leave', (c) => c.json({}));
   app.route('/api', apiRoutes(subject));
   // The page's own files hold nothing of the mission, so they need no token.
   app.get('*', serveStatic({ root: packagePath('dist/console/web') }));

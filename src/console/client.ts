@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../input/errors.ts';
 import { consoleUrl } from './address.ts';
-import { SOURCE_HEADER } from './protocol.ts';
+import { PAGE_HEADER, SOURCE_HEADER } from './protocol.ts';
 
 const ANSWER_WITHIN_MS = 15_000;
 
@@ -8,11 +8,13 @@ export interface Target {
   host: string;
   port: number;
   token?: string;
+  /** With an id, the caller counts as an open page until it posts to `leave`. */
+  page?: string;
 }
 
 /** One call to a console's API: a POST if there is a body. Throws InputError for a request that was malformed. */
 export async function callConsole<Answer>(
-  { host, port, token }: Target,
+  { host, port, token, page }: Target,
   path: string,
   body?: unknown,
 ): Promise<Answer> {
@@ -26,6 +28,7 @@ export async function callConsole<Answer>(
       headers: {
         'content-type': 'application/json',
         [SOURCE_HEADER]: 'ctl',
+        ...(page && { [PAGE_HEADER]: page }),
         ...(token && { authorization: `Bearer ${token}` }),
       },
       redirect: 'error',

@@ -2,12 +2,13 @@ import type { Context, Handler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { InputError } from '../input/errors.ts';
 import { validated } from '../input/problems.ts';
-import { commandSchema } from '../mission/commands.ts';
+import { type Command, commandSchema } from '../mission/commands.ts';
 import { refuseBadPolygon } from '../settings/command-slips.ts';
 import type { WithRole } from './access.ts';
-import { RateLimit } from './limits.ts';
+import { RateLimit, Turnstile } from './limits.ts';
 import { SOURCE_HEADER } from './protocol.ts';
-import type { Subject } from './subject.ts';
+import type { LiveSubject, Subject } from './subject.ts';
+import { whyAlphaIsIdle } from './wording.ts';
 
 const COMMAND_BURST = 100;
 const COMMANDS_PER_S = 20;
@@ -25,6 +26,28 @@ export async function jsonBody(c: Context): Promise<unknown> {
   }
 }
 
+async function commandIn(c: Context): Promise<Command> {
+  const command = validated(commandSchema, await jsonBody(c));
+  refuseBadPolygon(command);
+  return command;
+}
+
+function idleAlphaWarnings(subject: Subject, command: Command): string[] {
+  const setsAlpha = command.name === 'entropy' || (command.name === 'add-zone' && command.kind === 'alpha');
+  const idle = setsAlpha && whyAlphaIsIdle(subject.started.settings, subject.latest().mapKind);
+  return idle ? [idle] : [];
+}
+
+/** Answers as a command would be answered, and records nothing. */
+export function checkRoute(subject: LiveSubject): Handler<WithRole> {
+  const checks = new Turnstile('checks', 4);
+  return async (c) => {
+    const command = await commandIn(c);
+    const warnings = await checks.pass(() => subject.check(command));
+    return c.json({ warnings: [...idleAlphaWarnings(subject, command), ...warnings] });
+  };
+}
+
 /** Answers with the recorded event, and so only once the command is durable. */
 export function commandRoute(subject: Subject): Handler<WithRole> {
   const rate = new RateLimit('commands', COMMAND_BURST, COMMANDS_PER_S);
@@ -32,12 +55,13 @@ export function commandRoute(subject: Subject): Handler<WithRole> {
   return async (c) => {
     if (subject.mode === 'replay') throw new HTTPException(403, { message: 'this is a replay; it takes no commands' });
     if (c.get('role') === 'viewer') throw new HTTPException(403, { message: 'this token can only view' });
-    const command = validated(commandSchema, await jsonBody(c));
-    refuseBadPolygon(command);
+    const command = await commandIn(c);
     // A script gone wild must not keep the operator from halting the robot.
     const halts = command.name === 'stop' || (command.name === 'pause' && subject.latest().status.phase !== 'paused');
     if (!halts) rate.spend();
     const claimed = c.req.header(SOURCE_HEADER);
-    return c.json(await subject.command(command, claimed === 'console' || claimed === 'ctl' ? claimed : 'api'));
+    const receipt = await subject.command(command, claimed === 'console' || claimed === 'ctl' ? claimed : 'api');
+    const warnings = [...idleAlphaWarnings(subject, command), ...(receipt.warnings ?? [])];
+    return c.json(warnings.length > 0 ? { ...receipt, warnings } : receipt);
   };
 }

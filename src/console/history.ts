@@ -1,6 +1,6 @@
 import { distanceM } from '../grid/geometry.ts';
 import type { EventOf, RecordedEvent } from '../mission/events.ts';
-import { feedLine } from './feed.ts';
+import { Narrator } from './feed.ts';
 import type { FeedEntry, HistoryPart, Measures, Sample, TrailPoint } from './protocol.ts';
 
 /** Past these, every other point goes and the spacing doubles, so that a long mission costs no more to show. */
@@ -17,6 +17,8 @@ export class History {
   mapSeq: number | null = null;
   decision: EventOf<'decision'> | null = null;
   measures: Measures | null = null;
+  resolutionM: number | null = null;
+  private readonly narrator = new Narrator();
   private trail: TrailPoint[] = [];
   private samples: Sample[] = [];
   private readonly feed: FeedEntry[] = [];
@@ -28,10 +30,11 @@ export class History {
     const { seq, timeS } = event;
     this.lastSeq = seq;
     if (event.type === 'map') this.mapSeq = seq;
+    if (event.type === 'map') this.resolutionM = event.resolutionM;
     if (event.type === 'decision') this.decision = event;
     if (event.type === 'pose') this.addPose(event);
     if (event.type === 'tick') this.addTick(event);
-    const line = feedLine(event);
+    const line = this.narrator.lineFor(event, this.measures);
     if (line) this.feed.push({ seq, timeS, ...line });
   }
 
@@ -52,8 +55,8 @@ export class History {
     this.trailSpacingM *= 2;
   }
 
-  private addTick({ seq, timeS, areaM2, informationNats, truth }: EventOf<'tick'>): void {
-    this.measures = { areaM2, informationNats, truth };
+  private addTick({ seq, timeS, areaM2, informationNats, searchedM2, truth }: EventOf<'tick'>): void {
+    this.measures = { areaM2, informationNats, searchedM2, truth };
     if (this.ticks++ % this.ticksPerSample !== 0) return;
     if (this.samples.push({ seq, timeS, ...this.measures }) <= MOST_SAMPLES) return;
     this.samples = everyOther(this.samples);

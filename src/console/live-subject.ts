@@ -35,10 +35,15 @@ export function liveSubject(run: MissionRun): LiveSubject {
       if (!known) return null;
       // The mission goes on writing to its own cells.
       const grid = { ...known.grid, cells: known.grid.cells.slice() };
-      if (layer === 'occupancy' || !known.looks) return grid;
-      return perception.of({ grid, looks: known.looks.slice() }, plannerSettings(started.settings));
+      if (layer === 'occupancy' || (layer === 'perceived' && !known.looks)) return grid;
+      const copy =
+        layer === 'perceived'
+          ? { grid, looks: known.looks?.slice() ?? null }
+          : { grid, looks: null, searched: known.searched?.slice() };
+      return perception.of(layer, copy, plannerSettings(started.settings));
     },
     command: (command, source) => run.command(command, source),
+    check: (command) => run.check(command),
     preview: (entropy) => run.preview(entropy),
     async close() {
       subscription.unsubscribe();

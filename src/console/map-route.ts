@@ -49,7 +49,7 @@ export function mapRoutes(subject: Subject): Hono {
 
   function mapSeqAt(until: { seq?: number; timeS?: number }): number | null {
     if (until.seq === undefined && until.timeS === undefined) return subject.latest().mapSeq;
-    if (subject.mode === 'replay') return subject.momentAt(until).mapSeq;
+    if (subject.mode === 'replay') return subject.mapSeqAt(until);
     throw new HTTPException(400, { message: 'a live console has only the newest map; sortie replay has them all' });
   }
 
@@ -61,7 +61,10 @@ export function mapRoutes(subject: Subject): Hono {
       const known = kept.get(key);
       if (known) return known;
       const grid = seq === null ? null : await subject.map(layer, seq);
-      if (!grid) throw new HTTPException(404, { message: 'there is no map yet' });
+      if (!grid)
+        throw new HTTPException(404, {
+          message: layer === 'unsearched' && seq !== null ? 'this mission has no search' : 'there is no map yet',
+        });
       const { header, gzipped } = await pack(grid);
       const packed = { header: { ...header, seq }, gzipped };
       kept.set(key, packed);

@@ -6,7 +6,7 @@ import type { GridGeometry } from '../grid/grid.ts';
 import type { EventOf } from '../mission/events.ts';
 import type { Truth } from '../mission/robot.ts';
 import type { MissionStatus } from '../mission/status.ts';
-import type { MapKind } from '../planner/types.ts';
+import type { Decision, MapKind } from '../planner/types.ts';
 import type { MissionSettings } from '../settings/settings.ts';
 
 /** Names the sender of a command, for the journal. */
@@ -16,8 +16,10 @@ export const PAGE_HEADER = 'x-sortie-page';
 /** Carries a `MapHeader` as JSON, beside the cells in the body. */
 export const MAP_HEADER = 'x-sortie-map';
 
-export const MAP_LAYERS = ['occupancy', 'perceived'] as const;
+export const MAP_LAYERS = ['occupancy', 'perceived', 'unsearched'] as const;
 export type MapLayer = (typeof MAP_LAYERS)[number];
+/** The layers that are worked out from the map and the poses. */
+export type DerivedLayer = Exclude<MapLayer, 'occupancy'>;
 
 export interface MapHeader extends GridGeometry {
   /** The map event that these cells belong to. */
@@ -45,6 +47,19 @@ export interface Moment {
   decision: EventOf<'decision'> | null;
 }
 
+export interface ExplainedMoment extends Moment {
+  /** Why the robot is going where it is, in one line. */
+  why: string;
+}
+
+/** The answer to a command: its event, and what it will do that the operator may not expect. */
+export type Receipt = EventOf<'command'> & { warnings?: string[] };
+
+/** What another entropy would decide, and that in a sentence. */
+export interface Preview extends Decision {
+  summary: string;
+}
+
 interface Dated {
   seq: number;
   timeS: number;
@@ -58,17 +73,18 @@ export interface TrailPoint extends Dated {
 export interface Measures {
   areaM2: number;
   informationNats: number;
+  searchedM2?: number;
   truth?: Truth;
 }
 
 export interface Sample extends Dated, Measures {}
 
 export interface FeedEntry extends Dated {
-  kind: 'decision' | 'arrival' | 'command' | 'failure' | 'info';
+  kind: 'decision' | 'arrival' | 'command' | 'artifact' | 'failure' | 'info';
   text: string;
   /** The decision's number, for a decision. */
   decision?: number;
-  /** The new setting, for a change of entropy. */
+  /** The new setting, for the start and each change of entropy. */
   entropy?: EntropySpec;
 }
 
@@ -83,6 +99,9 @@ export interface HistoryPart {
 export interface MissionFacts extends Pick<MissionSettings, 'strategy' | 'confidence' | 'robot'> {
   missionId: string;
   simulated: boolean;
+  searches: boolean;
+  /** How the strategy's utility is made up, in words. */
+  utility: string;
 }
 
 /** The answer to a poll. To keep it small, `latest.decision` is left out when the asker has it already. */
@@ -90,7 +109,7 @@ export interface View {
   mode: 'live' | 'replay';
   canCommand: boolean;
   mission: MissionFacts;
-  latest: Omit<Moment, 'decision'> & Partial<Pick<Moment, 'decision'>>;
+  latest: Omit<ExplainedMoment, 'decision'> & Partial<Pick<Moment, 'decision'>>;
   history: HistoryPart;
 }
 
@@ -101,4 +120,5 @@ export interface StatusReport extends MissionStatus {
   /** Why α can have no effect, if it cannot. */
   alphaWarning: string | null;
   measures: Measures | null;
+  why: string;
 }

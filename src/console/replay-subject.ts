@@ -37,7 +37,7 @@ export function replaySubject(journalPath: string): ReplaySubject {
   const perception = new Perception(journalPath);
   let end = advanced(null, started);
   const checkpoints = [end];
-  const mapSeqs: number[] = [];
+  const maps: { seq: number; timeS: number }[] = [];
   let decision: Moment['decision'] = null;
   history.add(started);
 
@@ -50,7 +50,7 @@ export function replaySubject(journalPath: string): ReplaySubject {
     for (const event of journal.events({ afterSeq: end.seq, winnersOnly: true })) {
       end = advanced(end, event);
       history.add(event);
-      if (event.type === 'map') mapSeqs.push(event.seq);
+      if (event.type === 'map') maps.push({ seq: event.seq, timeS: event.timeS });
       if (event.seq % EVENTS_PER_CHECKPOINT === 1) checkpoints.push(end);
     }
     return momentOf(end);
@@ -72,8 +72,9 @@ export function replaySubject(journalPath: string): ReplaySubject {
       }
       return momentOf(cursor);
     },
-    mapSeqAt: (seq) => mapSeqs.findLast((each) => each <= seq) ?? null,
-    map: async (layer, mapSeq) => (layer === 'occupancy' ? journal.mapAt(mapSeq) : perception.at(mapSeq)),
+    mapSeqAt: ({ seq = Infinity, timeS = Infinity }) =>
+      maps.findLast((each) => each.seq <= seq && each.timeS <= timeS)?.seq ?? null,
+    map: async (layer, mapSeq) => (layer === 'occupancy' ? journal.mapAt(mapSeq) : perception.at(layer, mapSeq)),
     async close() {
       await perception.close();
       journal.close();

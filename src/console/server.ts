@@ -49,8 +49,9 @@ export async function serveConsole(subject: Subject, options: Access & { port: n
 
   const server = createServer({ requestTimeout: REQUEST_WITHIN_MS, connectionsCheckingInterval: REQUEST_WITHIN_MS });
   try {
-    const app = consoleApp(subject, options, (id) => {
-      if (viewers() < MOST_PAGES_COUNTED) pageSeenAtMs.set(id, performance.now());
+    const app = consoleApp(subject, options, (id, stays) => {
+      if (!stays) pageSeenAtMs.delete(id);
+      else if (viewers() < MOST_PAGES_COUNTED) pageSeenAtMs.set(id, performance.now());
     });
     server.on('request', getRequestListener(app.fetch, { overrideGlobalObjects: false }));
     await listen(server, options.host, options.port);

@@ -19,7 +19,9 @@ interface Common {
 
 export interface LiveSubject extends Common {
   mode: 'live';
-  command(command: Command, source: CommandSource): Promise<RecordedEvent>;
+  command(command: Command, source: CommandSource): Promise<RecordedEvent & { warnings?: string[] }>;
+  /** The warnings that a command would get now. Rejects as the command would. */
+  check(command: Command): Promise<string[]>;
   preview(entropy: EntropySpec): Promise<Decision>;
 }
 
@@ -27,8 +29,8 @@ export interface ReplaySubject extends Common {
   mode: 'replay';
   /** The last moment that is past neither bound. */
   momentAt(until: { seq?: number; timeS?: number }): Moment;
-  /** The last map event up to `seq`. */
-  mapSeqAt(seq: number): number | null;
+  /** The last map event that is past neither bound. */
+  mapSeqAt(until: { seq?: number; timeS?: number }): number | null;
 }
 
 /** What a console shows: a running mission, or a journal. */

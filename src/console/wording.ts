@@ -1,9 +1,12 @@
 // Words that the page and `sortie ctl` share. Nothing here may need Node.
-import { place } from '../audit/words.ts';
+import { endDetail, endSentence, robotSentence } from '../audit/end-words.ts';
+import { aimOf } from '../audit/why.ts';
+import { clock, place } from '../audit/words.ts';
 import { describeEntropy, type EntropySpec } from '../entropy/entropy.ts';
-import type { EndReason, HomeResult, Phase } from '../mission/events.ts';
-import type { MissionStatus } from '../mission/status.ts';
-import type { Decision, MapKind, Strategy } from '../planner/types.ts';
+import type { Phase } from '../mission/events.ts';
+import type { Alert, MissionStatus } from '../mission/status.ts';
+import type { Decision, MapKind, Strategy, Zone } from '../planner/types.ts';
+import type { Measures } from './protocol.ts';
 
 export const PHASE_WORDS: Record<Phase, string> = {
   waiting: 'Waiting for data',
@@ -19,32 +22,29 @@ export const PHASE_WORDS: Record<Phase, string> = {
   ended: 'Ended',
 };
 
-const END_WORDS: Record<EndReason, string> = {
-  explored: 'Everything is explored',
-  'negligible-gain': 'What is left is not worth the drive',
-  unreachable: 'Only unreachable frontiers are left',
-  'time-limit': 'The time limit was reached',
-  battery: 'The battery ran low',
-  'operator-stop': 'The operator ended the mission',
-  fault: 'Ended by a fault',
-};
+/** These stop nothing, but the robot is in danger or cannot come back. */
+const GRAVE_ALERTS = ['unasked-motion', 'in-keep-out', 'stranded', 'overdue'];
 
-const HOME_WORDS: Record<HomeResult, string> = {
-  reached: ' The robot is home.',
-  unreachable: ' The robot could not reach home.',
-  late: ' Time ran out on the way home.',
-  'not-asked': '',
-};
-
-export const CANCEL_UNCONFIRMED = 'Cancel not confirmed: the robot may still be driving.';
+export function isGrave({ kind, stops }: Alert): boolean {
+  return stops !== 'nothing' || GRAVE_ALERTS.includes(kind);
+}
 
 export function cancelIsUnconfirmed({ goal, end }: MissionStatus): boolean {
   return Boolean(goal?.cancelUnconfirmed || end?.cancelUnconfirmed);
 }
 
-export function endText({ reason, detail, home }: { reason: EndReason; detail: string; home: HomeResult }): string {
-  const addsDetail = detail && reason !== 'operator-stop';
-  return `${END_WORDS[reason]}${addsDetail ? ` (${detail})` : ''}.${HOME_WORDS[home]}`;
+export function endText(end: NonNullable<MissionStatus['end']>, measures: Measures | null): string {
+  const achieved = { areaM2: measures?.areaM2 ?? 0, ...measures?.truth };
+  return [endSentence(end, achieved), endDetail(end), robotSentence(end)].filter(Boolean).join(' ');
+}
+
+export function batteryText({ charge, drivingLeftS }: NonNullable<MissionStatus['battery']>): string {
+  const left = drivingLeftS === null ? '' : `, ${clock(drivingLeftS)} of driving until the reserve`;
+  return `${Math.round(100 * charge)}%${left}`;
+}
+
+export function zoneKindText(zone: Zone): string {
+  return zone.kind === 'alpha' ? `α = ${zone.alpha}` : zone.kind === 'mask' ? 'keep-out mask' : zone.kind;
 }
 
 /** Why no change of entropy can change a choice, or null if one can. */
@@ -65,8 +65,8 @@ export function shortEntropyText(entropy: EntropySpec): string {
   return entropy.family === 'behavioral' ? `α = ${entropy.alpha}` : describeEntropy(entropy);
 }
 
-export function previewText({ candidates, chosen, keepsGoal, verdict }: Decision): string {
+export function previewText({ candidates, chosen, keepsGoal, verdict }: Decision, resolutionM: number | null): string {
   if (chosen === null) return `Would find no goal (${verdict.replaceAll('-', ' ')}).`;
   const goal = candidates[chosen];
-  return `Would ${keepsGoal ? 'keep its goal:' : 'drive'} ${Math.round(goal.pathM ?? 0)} m to ${place(goal)}.`;
+  return `Would ${keepsGoal ? 'keep its goal:' : 'drive'} ${Math.round(goal.pathM ?? 0)} m to ${place(goal)}, to ${aimOf(goal, resolutionM)}.`;
 }

@@ -5,7 +5,6 @@ import { text } from 'node:stream/consumers';
 import { afterAll, describe, expect, it } from 'vitest';
 import { whatIf } from '../../src/audit/whatif.ts';
 import { JournalWriter } from '../../src/journal/writer.ts';
-import { PLANNER_VERSION } from '../../src/planner/types.ts';
 import { runTrial } from '../../src/runner/trial.ts';
 import { forge, pose } from '../journal/support.ts';
 import { CLI, scratchDir, sortie } from '../support/cli.ts';
@@ -91,12 +90,18 @@ describe('what if', () => {
     const { seq, chosen, candidates } = all('decision')[0];
     const moved = candidates.with(chosen, { ...candidates[chosen], x: candidates[chosen].x + 3 });
     const other = forge(sample.journal, join(scratchDir(), 'other.db'), (event) => {
-      if (event.seq === 1) return { ...event, versions: { ...event.versions, planner: PLANNER_VERSION + 1 } };
+      if (event.seq === 1) return { ...event, versions: { ...event.versions, planner: 1 } };
       return event.seq === seq ? { ...event, candidates: moved } : event;
     });
     const { changed, results, note } = await whatIf(other, all('decision')[0].entropy, { decision: 1 });
     expect([changed, results[0].apartM]).toEqual([1, 3]);
     expect(note).toMatch(/may be due to the planner/);
+  });
+
+  it('prints its summary first', async () => {
+    const { stdout } = await sortie(['whatif', path, '--alpha', '0.1']);
+    expect(stdout).toMatch(/^With Behavioral α = 0.1 the choice changes in \d+ of \d+ decisions/);
+    expect(stdout.split('\n').length).toBeLessThan(18);
   });
 
   it('can be called off', async () => {

@@ -51,7 +51,7 @@ describe('explaining a decision', () => {
       'Runner-up 1 was (3.00, 0.00): gain 200 nats, path 10.0 m, utility 20 (more gain, a longer path).',
       'Runner-up 2 was (1.00, 0.00): gain 10 nats, path 2.0 m, utility 5 (less gain, a shorter path).',
       'Excluded: 1 near a goal that failed lately; it was (4.00, 0.00): gain 900 nats, path 1.0 m, utility 900.',
-      'Excluded: 2 with no path for a robot of this radius; the one with most gain was (6.00, 0.00): gain 50 nats, no path.',
+      'Excluded: 2 with no path for a robot of this size; the one with most gain was (6.00, 0.00): gain 50 nats, no path.',
     ]);
   });
 

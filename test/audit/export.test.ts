@@ -1,8 +1,9 @@
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import rosmsg from '@foxglove/rosmsg';
 import { MessageReader } from '@foxglove/rosmsg2-serialization';
+import zstd from '@foxglove/wasm-zstd';
 import { McapIndexedReader } from '@mcap/core';
 import { FileHandleReadable } from '@mcap/nodejs';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
@@ -27,7 +28,9 @@ const comparable = (grid) => ({ ...grid, cells: Buffer.from(grid.cells).toString
 async function readBag(path) {
   const file = await open(path);
   onTestFinished(() => file.close());
-  const bag = await McapIndexedReader.Initialize({ readable: new FileHandleReadable(file) });
+  await zstd.isLoaded;
+  const decompressHandlers = { zstd: (packed, size) => zstd.decompress(packed, Number(size)) };
+  const bag = await McapIndexedReader.Initialize({ readable: new FileHandleReadable(file), decompressHandlers });
   const [topics, readers] = [{}, new Map()];
   for (const { id, topic, schemaId } of bag.channelsById.values()) {
     const { name, data } = bag.schemasById.get(schemaId);
@@ -46,6 +49,7 @@ describe('MCAP', () => {
     const [path] = await exportMcap(journal, join(scratchDir(), 'mission.mcap'));
     const { profile, topics } = await readBag(path);
     expect(profile).toBe('ros2');
+    expect(statSync(path).size).toBeLessThan(maps.reduce((cells, { grid }) => cells + grid.cells.length, 0) / 5);
     expect(topics['/map'].type).toBe('nav_msgs/msg/OccupancyGrid');
 
     expect(topics['/map'].messages).toHaveLength(maps.length);
@@ -115,8 +119,16 @@ describe('CSV', () => {
     const candidates = all('decision').flatMap((decision) => decision.candidates);
     const counts = { decisions: 'decision', outcomes: 'outcome', poses: 'pose', progress: 'tick', commands: 'command' };
     for (const [name, type] of Object.entries(counts)) expect(lines(name)).toHaveLength(1 + all(type).length);
+    expect(lines('artifacts').slice(1)).toEqual([expect.stringMatching(/^1,"'=1\+1 .*,confirmed,10,0,$/)]);
     expect(lines('utilities')).toHaveLength(1 + candidates.length);
-    expect(lines('utilities')[0]).toBe('decision,candidate,x,y,gain,path_m,utility,excluded,chosen');
+    expect(lines('utilities')[0]).toBe(
+      'decision,candidate,x,y,gain,path_m,utility,excluded,chosen,yaw,likely_gain,turn_rad,commitment',
+    );
+    const { yaw, terms } = candidates[0];
+    expect(lines('utilities')[1].split(',').slice(-4)).toEqual([yaw, terms.likelyGain, terms.turnRad, ''].map(String));
+    const [columns, ...commands] = lines('commands').map((line) => line.split(','));
+    const cell = (name, column) => commands.find((row) => row[3] === name)[columns.indexOf(column)];
+    expect([cell('entropy', 'alpha'), cell('time-limit', 'duration_s')]).toEqual(['0.5', '600']);
     expect(lines('utilities')[1]).toContain(`1,0,${candidates[0].x},${candidates[0].y},${candidates[0].gain},`);
   });
 
@@ -138,7 +150,7 @@ describe('a copy of the journal', () => {
 
   it('has the same head, and its reading tables rebuilt', async () => {
     const dir = scratchDir();
-    const [path] = await exportJournal(spoilt('DELETE FROM utilities; DROP TABLE outcomes'), join(dir, 'copy.db'));
+    const [path] = await exportJournal(spoilt('DELETE FROM decisions; DROP TABLE outcomes'), join(dir, 'copy.db'));
     expect(await verifyJournal(path, { head: sample.summary.head })).toMatchObject({ ok: true });
     expect(readdirSync(dir)).toEqual(['copy.db']);
   });

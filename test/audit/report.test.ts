@@ -32,6 +32,17 @@ describe('the report', () => {
     expect(row('all')).toEqual([`${sample.all('goal').length}`]);
     expect(rows.flat()).toContain(`note: ${SAMPLE_NOTE}`);
     expect(rows.flat().join()).toContain('resumed at');
+    expect(document.querySelector('p b').textContent).toMatch(/^Mapped [\d.]+%.*; the operator ended the mission\.$/);
+    const stretches = [2, 0.5, 3].map((alpha) => row(`Behavioral α = ${alpha}`));
+    expect(stretches.map(([from, , , artifacts]) => [from, artifacts])).toEqual([
+      ['0:00', '0'],
+      ['0:04', '1'],
+      ['0:30', '0'],
+    ]);
+    expect(stretches[1][1]).toBe('26 s');
+    const mappedM2 = stretches.reduce((sum, [, , mapped]) => sum + Number.parseInt(mapped, 10), 0);
+    expect(mappedM2).toBeCloseTo(sample.summary.areaM2, -0.5);
+    expect(row('1').slice(0, 1)).toEqual([SAMPLE_NOTE]);
     expect(document.querySelectorAll('figure svg')).toHaveLength(4);
     expect(document.querySelector('polyline').getAttribute('points').split(' ')).toHaveLength(
       sample.all('pose').length,

@@ -28,6 +28,8 @@ const SCRIPT = {
     kind: 'keep-out',
     polygon: square({ x: home.x, y: home.y + 4 }, 1),
   }),
+  10: ({ home }) => ({ name: 'pin', x: home.x, y: home.y }),
+  11: () => ({ name: 'rename', artifact: 1, label: SAMPLE_NOTE }),
   12: () => ({ name: 'pause' }),
   14: () => ({ name: 'resume' }),
   17: () => ({ name: 'time-limit', durationS: 600 }),

@@ -89,7 +89,7 @@ async function panAndZoom(durationMs) {
     const dragging = lastMs - startMs < durationMs / 2;
     canvas.dispatchEvent(
       dragging
-        ? new PointerEvent('pointermove', at)
+        ? new PointerEvent('pointermove', { ...at, pointerId: 1 })
         : new WheelEvent('wheel', { ...at, deltaY: -12 * Math.sin(phase) }),
     );
     // As with real input, the page reacts before the next frame is asked for.

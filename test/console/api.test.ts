@@ -26,7 +26,7 @@ describe('commands', () => {
       if (example.name === 'approve') await eventually(() => run.status.phase).toBe('awaitingApproval');
       const { status, body } = await call(url, 'commands', example);
       expect({ status, body }).toMatchObject({ status: 200, body: { source: 'api', command: example } });
-      expect(events('command').at(-1)).toEqual(body);
+      expect(events('command').at(-1)).toEqual({ ...body, warnings: undefined });
     }
     expect(await first.run.finished).toMatchObject({ endReason: 'operator-stop', home: 'reached' });
     expect(await second.run.finished).toMatchObject({ endReason: 'operator-stop', home: 'not-asked' });
@@ -46,6 +46,7 @@ describe('commands', () => {
       [{ name: 'entropy', entropy: { alpha: -1 } }, 400, 'entropy.alpha: expected more than 0'],
       [{ name: 'entropy', entropy: { alhpa: 3 } }, 400, 'unknown key "entropy.alhpa"'],
       [{ name: 'add-zone', kind: 'keep-out', polygon: [[0, 0]] }, 400, 'polygon: expected at least 3'],
+      [{ name: 'add-zone', kind: 'boundary', polygon: JSON.parse('[[0,0],[4,0],[0,3],[4,3]]') }, 400, 'edges cross'],
       [{ name: 'approve' }, 409, 'no goal waits'],
       [{ name: 'remove-zone', id: 'x' }, 409, 'no zone "x"'],
     ]) {
@@ -74,7 +75,9 @@ describe('reading', () => {
 
     await call(url, 'commands', { name: 'entropy', entropy: { alpha: 0.3 } });
     await eventually(() => run.status.decisions).toBe(2);
-    expect(events('decision')[1]).toMatchObject(preview);
+    const { summary, ...decision } = preview;
+    expect(events('decision')[1]).toMatchObject(decision);
+    expect(summary).toMatch(/^Would drive \d+ m to \(.*\), to map about \d+ m²\.$/);
   });
 
   it('serves the map, and the map as the planner perceives it', async () => {

@@ -52,7 +52,7 @@ describe.skipIf(!hasBrowser)('the live console', () => {
 
     await page.reload();
     await expectReading(page, 'State').toBe('Paused');
-    await page.getByRole('img', { name: 'Coverage over time; α = 0.5' }).waitFor();
+    await page.getByRole('img', { name: 'Coverage over time; α = 2; α = 0.5' }).waitFor();
     await button(page, 'Return home').click();
     await page.getByText('The robot is home.').first().waitFor();
     expect(commands()).toEqual([
@@ -195,6 +195,9 @@ describe.skipIf(!hasBrowser)('the live console', () => {
     await button(page, 'Stop').click();
     await expectReading(page, 'State').toBe('Stopping');
     robot.report$.next({ type: 'cancel.unconfirmed', goalId: run.status.goal.goalId });
+    await page.getByText('Sortie keeps trying').waitFor();
+    await expectReading(page, 'State').toBe('Stopping');
+    await button(page, 'End without confirmation').click();
     await expectReading(page, 'State').toBe('Ended');
     await page.getByRole('alert').getByText('the robot may still be driving').waitFor();
   });

@@ -10,8 +10,8 @@ export function useBrowser() {
   });
   afterAll(() => browser?.close());
 
-  return async (url) => {
-    const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  return async (url, device = {}) => {
+    const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, ...device });
     page.setDefaultTimeout(90_000);
     const faults = [];
     page.on('pageerror', (error) => faults.push(error.stack));

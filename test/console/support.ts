@@ -58,10 +58,16 @@ export async function serve(subject, options = {}) {
 export const serveReplay = (journalPath) => serve(replaySubject(journalPath));
 
 /** A mission with its console, both closed when the test ends. */
-export async function liveMission({ set = [], speed = 2, robot = undefined, access = {} } = {}) {
+export async function liveMission({ set = [], speed = 2, robot = undefined, access = {}, supervised = false } = {}) {
   const dir = scratchDir();
   const journalPath = join(dir, 'journal.db');
-  const run = startMission(readMissionFile(writeMission(dir), set), { journalPath, speed, robot, inline: true });
+  const run = startMission(readMissionFile(writeMission(dir), set), {
+    journalPath,
+    speed,
+    robot,
+    supervised,
+    inline: true,
+  });
   onTestFinished(() => run.close());
   const served = await serve(liveSubject(run), access);
   return {
@@ -96,7 +102,10 @@ export async function recordMission(dir) {
 
 /** A robot that does only what the test makes it do. It never answers a goal or a cancel. */
 export function puppet() {
-  const [time$, map$, pose$, link$, report$] = Array.from({ length: 5 }, () => new Subject());
+  const [time$, map$, pose$, link$, report$, symptom$, battery$, detection$] = Array.from(
+    { length: 8 },
+    () => new Subject(),
+  );
   const ignore = async () => {};
   return {
     time$,
@@ -104,6 +113,9 @@ export function puppet() {
     pose$,
     link$,
     report$,
+    symptom$,
+    battery$,
+    detection$,
     command$: NEVER,
     fault$: NEVER,
     start: ignore,

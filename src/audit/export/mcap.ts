@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import rosmsg from '@foxglove/rosmsg';
 import { MessageWriter } from '@foxglove/rosmsg2-serialization';
+import zstd from '@foxglove/wasm-zstd';
 import { McapWriter } from '@mcap/core';
 import { FileHandleWritable } from '@mcap/nodejs';
 import { MIB } from '../../input/files.ts';
@@ -10,8 +11,10 @@ import { fillNewFiles } from './new-file.ts';
 import { mapMessage, messagesOf, TOPIC_TYPES, type Topic } from './ros2-messages.ts';
 import { ros2Schema } from './ros2-schema.ts';
 
-/** A bag holds each map whole, so by default they are thinned to about this much. */
+/** A reader must unpack each map whole, so by default they are thinned to about this much. */
 const MAP_BUDGET_BYTES = 200 * MIB;
+/** Several maps to a chunk, so that what they have in common is stored once. */
+const CHUNK_BYTES = 4 * MIB;
 const NS_PER_S = 1_000_000_000n;
 
 /** Reliable and transient local, as a map server offers it, in rosbag2's notation. */
@@ -62,9 +65,14 @@ export function exportMcap(journal: JournalReader, out: string, mapPeriodS?: num
   const startNs = BigInt(Date.parse(startedAt)) * 1_000_000n;
   const maps = keptMaps(journal, end.seq, mapPeriodS);
   return fillNewFiles([out], async () => {
+    await zstd.isLoaded;
     const file = await open(out, 'w');
     try {
-      const mcap = new McapWriter({ writable: new FileHandleWritable(file) });
+      const mcap = new McapWriter({
+        writable: new FileHandleWritable(file),
+        chunkSize: CHUNK_BYTES,
+        compressChunk: (chunk) => ({ compression: 'zstd', compressedData: zstd.compress(chunk) }),
+      });
       await mcap.start({ profile: 'ros2', library: `sortie ${PRODUCT_VERSION}` });
       const metadata = new Map(Object.entries({ name: settings.name, missionId, head: end.hash }));
       await mcap.addMetadata({ name: 'sortie', metadata });

@@ -10,6 +10,8 @@ interface Axis {
   label: string;
   value(tick: Tick): number;
   domain?: [number, number];
+  /** The searched floor on the same scale, drawn dotted where a mission has a camera. */
+  searched?(tick: Tick): number;
 }
 
 const MAX_POINTS = 600;
@@ -18,9 +20,14 @@ const MAX_LABELLED_CHANGES = 6;
 
 const TIME: Axis = { label: 'Time (min)', value: (tick) => tick.timeS / 60 };
 const DISTANCE: Axis = { label: 'Distance (m)', value: (tick) => tick.distanceM };
-const AREA: Axis = { label: 'Free area (m²)', value: (tick) => tick.areaM2 };
+const AREA: Axis = { label: 'Free area (m²)', value: (tick) => tick.areaM2, searched: (tick) => tick.searchedM2 ?? 0 };
 const INFORMATION: Axis = { label: 'Entropy removed (nats)', value: (tick) => tick.informationNats };
-const COVERAGE: Axis = { label: 'Coverage (%)', value: (tick) => 100 * (tick.truth?.coverage ?? 0), domain: [0, 100] };
+const COVERAGE: Axis = {
+  label: 'Coverage (%)',
+  value: (tick) => 100 * (tick.truth?.coverage ?? 0),
+  domain: [0, 100],
+  searched: (tick) => 100 * (tick.truth?.searched ?? 0),
+};
 
 function entropyChanges(record: MissionRecord): { x: number; text: string }[] {
   return record.all('command').flatMap(({ timeS, command }) => {
@@ -43,7 +50,12 @@ function chart(records: MissionRecord[], title: string, x: Axis, y: Axis): Html 
     const ticks = record.all('tick');
     const stride = Math.ceil(ticks.length / MAX_POINTS);
     const thinned = ticks.filter((_, i) => i % stride === 0 || i === ticks.length - 1);
-    return Plot.line(thinned, { x: x.value, y: y.value, stroke: record.colour, strokeWidth: 2 });
+    const style = { x: x.value, stroke: record.colour, strokeWidth: 2 };
+    const searched =
+      y.searched &&
+      record.started.settings.search &&
+      Plot.line(thinned, { ...style, y: y.searched, strokeDasharray: '1 4' });
+    return [Plot.line(thinned, { ...style, y: y.value }), searched];
   });
   const svg = plot({
     width: 520,
@@ -65,10 +77,12 @@ function chart(records: MissionRecord[], title: string, x: Axis, y: Axis): Html 
 /** Coverage needs ground truth, so where any mission lacks it the area mapped takes its place. */
 export function curves(records: MissionRecord[]): Html {
   const [progress, name] = records.every((record) => record.hasTruth) ? [COVERAGE, 'Coverage'] : [AREA, 'Area mapped'];
+  const anySearch = records.some((record) => record.started.settings.search);
+  const subject = anySearch ? 'Floor mapped (solid) and searched (dotted)' : name;
   const anyChange = records.some((record) => entropyChanges(record).length > 0);
   return html`<div class="columns">
-${chart(records, `${name} over time`, TIME, progress)}
-${chart(records, `${name} over distance driven`, DISTANCE, progress)}
+${chart(records, `${subject} over time`, TIME, progress)}
+${chart(records, `${subject} over distance driven`, DISTANCE, progress)}
 ${chart(records, 'Shannon entropy removed from the map', TIME, INFORMATION)}
 ${chart(records, 'Distance driven', TIME, DISTANCE)}
 </div>

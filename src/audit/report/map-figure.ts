@@ -14,6 +14,7 @@ const COLOURS = {
   'keep-out': '#cc79a7',
   boundary: '#e69f00',
   alpha: '#56b4e9',
+  artifact: '#f0e442',
 };
 const SCALE_BARS_M = [1000, 500, 200, 100, 50, 20, 10, 5, 2, 1, 0.5];
 
@@ -36,9 +37,15 @@ export function mapFigure(record: MissionRecord): Html {
   const poses = record.all('pose');
   const failed = record.goals.filter(hasFailed);
   const zones = record.polygons.map(
-    ({ kind, polygon }) =>
-      html`<polygon points="${points(polygon.map(([x, y]) => ({ x, y })))}" stroke="${COLOURS[kind]}" stroke-width="${unit / 4}" fill="${kind === 'keep-out' ? `${COLOURS[kind]}55` : 'none'}"/>`,
+    ({ kind, polygon, alpha }) =>
+      html`<polygon points="${points(polygon.map(([x, y]) => ({ x, y })))}" stroke="${COLOURS[kind]}" stroke-width="${unit / 4}" fill="${kind === 'keep-out' ? `${COLOURS[kind]}55` : 'none'}"><title>${alpha === undefined ? kind : `α = ${alpha}`}</title></polygon>`,
   );
+  const found = record.artifacts.filter(({ verdict }) => verdict !== 'rejected');
+  const pins = found.map((artifact) => {
+    const [x, y] = at(artifact);
+    return html`<g><title>${artifact.label}, ${artifact.verdict}</title><circle cx="${x}" cy="${y}" r="${1.6 * unit}" fill="${COLOURS.artifact}" stroke="#000" stroke-width="${unit / 8}"/>
+<text x="${x}" y="${y}" font-size="${2 * unit}" text-anchor="middle" dominant-baseline="central">${artifact.id}</text></g>`;
+  });
   const barM = SCALE_BARS_M.find((lengthM) => lengthM / map.resolutionM < rect.width / 3) ?? 0.1;
   const [barCells, barY] = [barM / map.resolutionM, rect.height + 2.5 * unit];
   const key = [
@@ -46,7 +53,11 @@ export function mapFigure(record: MissionRecord): Html {
     { label: 'start', colour: COLOURS.start },
     { label: 'last pose', colour: COLOURS.end },
     ...(failed.length > 0 ? [{ label: 'failed goal', colour: COLOURS.failed }] : []),
-    ...[...new Set(record.polygons.map(({ kind }) => kind))].map((kind) => ({ label: kind, colour: COLOURS[kind] })),
+    ...[...new Set(record.polygons.map(({ kind }) => kind))].map((kind) => ({
+      label: kind === 'alpha' ? 'α zone' : kind,
+      colour: COLOURS[kind],
+    })),
+    ...(found.length > 0 ? [{ label: 'artifact', colour: COLOURS.artifact }] : []),
     { label: 'unknown', colour: '#d6d6d6' },
   ];
   return html`${legend(key)}
@@ -55,6 +66,7 @@ export function mapFigure(record: MissionRecord): Html {
 <svg width="${rect.width}" height="${rect.height}">${zones}
 <polyline points="${points(poses)}" fill="none" stroke="${COLOURS.path}" stroke-width="${unit / 4}" stroke-opacity=".8" stroke-linejoin="round"/>
 ${failed.map(({ goal, outcome }) => mark(goal, 0.7, COLOURS.failed, `Goal ${goal.goalId}, ${clock(goal.timeS)}: ${outcome?.status}`))}
+${pins}
 ${poses.slice(0, 1).map((pose) => mark(pose, 1.1, COLOURS.start, 'Start'))}
 ${poses.slice(-1).map((pose) => mark(pose, 0.6, COLOURS.end, 'Last pose'))}</svg>
 <path d="M0 ${barY}h${barCells}" stroke="#1b1f24" stroke-width="${unit / 3}"/>

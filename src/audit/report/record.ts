@@ -4,6 +4,9 @@ import type { JournalReader } from '../../journal/reader.ts';
 import type { EventBody, EventOf, RecordedEvent } from '../../mission/events.ts';
 import type { Zone } from '../../planner/types.ts';
 import { type Summary, SummaryBuilder } from '../../runner/summary.ts';
+import { finalArtifacts } from '../artifacts.ts';
+
+const UNUSED: EventBody['type'][] = ['decision', 'map', 'request', 'routes', 'detection'];
 
 /** What a report needs of one journal. It takes no planner, so a journal of any version will do. */
 export class MissionRecord {
@@ -23,9 +26,9 @@ export class MissionRecord {
     this.chainBreak = findChainBreak(journal.rows({ untilSeq: last.seq }), recorded);
     this.started = journal.started;
     const builder = new SummaryBuilder();
-    for (const event of journal.events({ untilSeq: last.seq })) {
+    for (const event of journal.events({ untilSeq: last.seq, winnersOnly: true })) {
       builder.add(event);
-      if (event.type !== 'decision' && event.type !== 'map') this.events.push(event);
+      if (!UNUSED.includes(event.type)) this.events.push(event);
     }
     this.summary = builder.summary;
     this.map = journal.mapAt(last.seq);
@@ -52,8 +55,12 @@ export class MissionRecord {
     }));
   }
 
+  get artifacts() {
+    return finalArtifacts(this.all('artifact'));
+  }
+
   /** Every polygon that was in force at some time. */
-  get polygons(): Pick<Extract<Zone, { polygon: unknown }>, 'kind' | 'polygon'>[] {
+  get polygons(): (Pick<Extract<Zone, { polygon: unknown }>, 'kind' | 'polygon'> & { alpha?: number })[] {
     const added = this.all('command').flatMap(({ command }) => (command.name === 'add-zone' ? [command] : []));
     return [...this.started.zones.filter((zone) => zone.kind !== 'mask'), ...added];
   }
@@ -61,6 +68,6 @@ export class MissionRecord {
 
 /** A goal that the navigator did not reach, other than one that the mission or the operator called off by choice. */
 export function hasFailed({ outcome, cancel }: MissionRecord['goals'][number]): boolean {
-  if (!outcome || outcome.status === 'succeeded') return false;
+  if (!outcome || outcome.status === 'succeeded' || (outcome.status === 'superseded' && !cancel)) return false;
   return !cancel || cancel.reason === 'stalled' || outcome.status === 'unconfirmed';
 }

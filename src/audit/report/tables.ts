@@ -1,31 +1,59 @@
 import { basename } from 'node:path';
 import { describeEntropy } from '../../entropy/entropy.ts';
 import { MILESTONES } from '../../runner/summary.ts';
+import { endDetail, endSentence, percent, robotSentence } from '../end-words.ts';
 import { type Content, type Html, html, table } from '../html.ts';
-import { clock, describeCommand, place } from '../words.ts';
-import { hasFailed, type MissionRecord } from './record.ts';
-
-const HOME_WORDS = {
-  reached: 'reached',
-  unreachable: 'unreachable',
-  late: 'not reached in time',
-  'not-asked': 'not asked for',
-};
+import { clock } from '../words.ts';
+import type { MissionRecord } from './record.ts';
 
 type Fact = [label: string, of: (record: MissionRecord) => Content];
 
-/** A row a fact and a column a mission. */
+/** A row a fact and a column a mission. A fact that no mission has is left out. */
 function sideBySide(records: MissionRecord[], corner: string, facts: Fact[]): Html {
   const headings = records.map(({ label, colour }) => html`<span style="color:${colour}">■</span> ${label}`);
   return table(
     [corner, ...headings],
-    facts.map(([label, of]) => [label, ...records.map(of)]),
+    facts
+      .map(([label, of]) => [label, ...records.map(of)])
+      .filter((row) => row.slice(1).some((cell) => cell !== undefined)),
   );
 }
 
 function robotOf({ started: { settings } }: MissionRecord): string {
   if (!settings.sim) return `through rosbridge at ${settings.ros?.url}`;
   return `simulated, on ${settings.sim.world ?? basename(settings.sim.map ?? '')} (${settings.sim.mapper})`;
+}
+
+function robotAtEnd(record: MissionRecord): string {
+  const [end] = record.all('mission.ended');
+  const cancelUnconfirmed = record.all('outcome').some(({ status }) => status === 'unconfirmed');
+  return end ? robotSentence({ ...end, cancelUnconfirmed }) : '';
+}
+
+/** How the mission ended, beginning with what it achieved. */
+export function verdict(record: MissionRecord): Html | null {
+  const [end] = record.all('mission.ended');
+  const tick = record.all('tick').at(-1);
+  if (!end) return null;
+  return html`<p><b>${endSentence(end, { areaM2: tick?.areaM2 ?? 0, ...tick?.truth })}</b> ${endDetail(end)} ${robotAtEnd(record)}</p>`;
+}
+
+function searchedOf(record: MissionRecord): string | undefined {
+  const { searchedM2, truth } = record.all('tick').at(-1) ?? {};
+  if (searchedM2 === undefined) return undefined;
+  return `${Math.round(searchedM2)} m²${truth?.searched === undefined ? '' : `, ${percent(truth.searched)} of the floor`}`;
+}
+
+function artifactsOf(record: MissionRecord): string | undefined {
+  const truth = record.all('tick').at(-1)?.truth?.artifacts;
+  const reported = record.artifacts.filter((artifact) => artifact.verdict !== 'rejected').length;
+  if (truth) return `${reported} reported; truly found ${truth.found} of ${truth.total}`;
+  return record.artifacts.length > 0 ? `${reported} reported` : undefined;
+}
+
+function batteryOf(record: MissionRecord): string | undefined {
+  const charges = record.all('battery').map(({ charge }) => `${Math.round(100 * charge)}%`);
+  return charges.length > 0 ? `from ${charges[0]} to ${charges.at(-1)}` : undefined;
 }
 
 export function overview(records: MissionRecord[]): Html {
@@ -36,42 +64,40 @@ export function overview(records: MissionRecord[]): Html {
     ['Robot', robotOf],
     ['Strategy', ({ started: { settings } }) => `${settings.strategy}, seed ${settings.seed}`],
     ['Entropy at the start', ({ started }) => describeEntropy(started.settings.entropy)],
-    [
-      'End',
-      (record) => (end(record) ? `${end(record)?.reason}: ${end(record)?.detail}` : 'none yet: running or interrupted'),
-    ],
-    ['Home', (record) => HOME_WORDS[end(record)?.home ?? 'not-asked']],
+    ['End', (record) => end(record)?.reason ?? 'none yet: running or interrupted'],
+    ['Robot at the end', (record) => robotAtEnd(record) || '–'],
     ['Duration', ({ summary }) => clock(summary.durationS)],
     ['Distance', ({ summary }) => `${summary.distanceM.toFixed(1)} m`],
-    [
-      'Coverage',
-      ({ summary: { coverage } }) => (coverage === null ? 'no ground truth' : `${(100 * coverage).toFixed(1)}%`),
-    ],
+    ['Coverage', ({ summary: { coverage } }) => (coverage === null ? 'no ground truth' : percent(coverage))],
     ['Free area mapped', (record) => `${(record.all('tick').at(-1)?.areaM2 ?? 0).toFixed(0)} m²`],
+    ['Floor searched', searchedOf],
+    ['Artifacts', artifactsOf],
+    ['Battery', batteryOf],
     ['Decisions', ({ summary }) => summary.decisions],
   ]);
 }
 
 /** Without ground truth a mission is measured against the most area that it ever mapped. */
-function milestone(record: MissionRecord, percent: (typeof MILESTONES)[number]): string {
+function milestone(record: MissionRecord, mark: (typeof MILESTONES)[number]): string {
   const ticks = record.all('tick');
   const mostM2 = ticks.reduce((most, tick) => Math.max(most, tick.areaM2), 0);
   const reached = record.hasTruth
-    ? record.summary.milestones[percent]
-    : ticks.find((tick) => tick.areaM2 > 0 && tick.areaM2 >= (mostM2 * Number(percent)) / 100);
+    ? record.summary.milestones[mark]
+    : ticks.find((tick) => tick.areaM2 > 0 && tick.areaM2 >= (mostM2 * Number(mark)) / 100);
   return reached
     ? `${clock(reached.timeS)}, after ${reached.distanceM.toFixed(0)} m${record.hasTruth ? '' : ' *'}`
     : 'not reached';
 }
 
 export function milestones(records: MissionRecord[]): Html {
-  const facts = MILESTONES.map((percent): Fact => [`${percent}%`, (record) => milestone(record, percent)]);
+  const facts = MILESTONES.map((mark): Fact => [`${mark}%`, (record) => milestone(record, mark)]);
   const footnote = html`<p class="note">* Without ground truth, a share of the most area that this mission mapped.</p>`;
   return html`${sideBySide(records, 'Coverage', facts)}${records.some((record) => !record.hasTruth) && footnote}`;
 }
 
-function fateOf({ outcome, cancel }: MissionRecord['goals'][number]): string {
+export function fateOf({ outcome, cancel }: MissionRecord['goals'][number]): string {
   if (!outcome) return 'no outcome yet';
+  if (!cancel && outcome.status === 'superseded') return 'replaced by a later goal';
   if (!cancel || outcome.status === 'succeeded' || outcome.status === 'unconfirmed') return outcome.status;
   return `called off (${cancel.reason})`;
 }
@@ -83,36 +109,4 @@ export function outcomes(records: MissionRecord[]): Html {
     ...kinds.map((kind): Fact => [kind, (record) => fates.get(record)?.filter((fate) => fate === kind).length]),
     ['all', (record) => fates.get(record)?.length],
   ]);
-}
-
-const none = html`<p class="note">None.</p>`;
-
-export function operatorActions(record: MissionRecord): Html {
-  const rows = record.all('command').map((e) => [clock(e.timeS), e.seq, e.source, describeCommand(e.command)]);
-  return rows.length > 0 ? table(['Time', 'Event', 'From', 'Action'], rows) : none;
-}
-
-/** Failed goals, link losses, resumes and faults, in order. */
-export function incidents(record: MissionRecord): Html {
-  const failures = record.goals.filter(hasFailed).map((entry) => {
-    const { goal, outcome = { ...goal, detail: undefined } } = entry;
-    const detail = outcome.detail ? `: ${outcome.detail}` : '';
-    return { event: outcome, text: `goal ${goal.goalId} at ${place(goal)} ${fateOf(entry)}${detail}` };
-  });
-  const links = record.all('link');
-  const firstUp = links.findIndex((link) => link.up);
-  const all = [
-    ...failures,
-    ...links.slice(firstUp + 1).map((event) => ({
-      event,
-      text: `link ${event.up ? 'back' : 'lost'}${event.detail ? `: ${event.detail}` : ''}`,
-    })),
-    ...record.all('mission.resumed').map((event) => ({ event, text: `resumed at ${event.resumedAt}` })),
-    ...record
-      .all('cancel.unconfirmed')
-      .map((event) => ({ event, text: `the cancel of goal ${event.goalId} went unconfirmed` })),
-    ...record.all('fault').map((event) => ({ event, text: `fault: ${event.detail}` })),
-  ].sort((a, b) => a.event.seq - b.event.seq);
-  const rows = all.map(({ event, text }) => [clock(event.timeS), event.seq, text]);
-  return rows.length > 0 ? table(['Time', 'Event', 'What happened'], rows) : none;
 }

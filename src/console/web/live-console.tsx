@@ -1,8 +1,10 @@
 import { useState } from 'preact/hooks';
 import { describeEntropy, type EntropySpec } from '../../entropy/entropy.ts';
+import { CommandNotice } from './panels/command-notice.tsx';
 import { EntropyPanel } from './panels/entropy-panel.tsx';
 import { MissionActions } from './panels/mission-actions.tsx';
 import { PreviewLine, usePreview } from './panels/preview.tsx';
+import { SoundButton } from './panels/sound-button.tsx';
 import { useWhatIf, WhatIfPanel } from './panels/what-if.tsx';
 import { Screen } from './screen.tsx';
 import { useCommands } from './use-commands.ts';
@@ -47,13 +49,8 @@ export function LiveConsole({ view, connection }: { view: WholeView; connection:
         </EntropyPanel>
       }
       whatIf={<WhatIfPanel whatIf={whatIf} entropy={draft ?? status.entropy} />}
-      overMap={
-        commands.receipt && (
-          <p class={`alert receipt ${commands.receipt.result === 'done' ? 'good' : 'danger'}`} role="status">
-            {commands.receipt.text}
-          </p>
-        )
-      }
+      overMap={<CommandNotice commands={commands} />}
+      footer={<SoundButton status={status} connection={connection} />}
     />
   );
 }

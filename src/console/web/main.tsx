@@ -5,6 +5,7 @@ import './styles/base.css';
 import './styles/layout.css';
 import './styles/map.css';
 import './styles/panels.css';
+import './styles/small-screens.css';
 
 const root = document.getElementById('app');
 if (root) render(<App />, root);

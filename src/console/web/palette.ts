@@ -7,6 +7,7 @@ export const COLOURS = {
   other: '#f29fcd',
   keepOut: '#f0703a',
   boundary: '#2fc49b',
+  searched: '#f0e442',
   ink: '#eef2f6',
   faint: '#9aa7b5',
   rule: '#2b343f',

@@ -3,11 +3,12 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import { clock } from '../../audit/words.ts';
 import type { EntropySpec } from '../../entropy/entropy.ts';
 import type { Point } from '../../grid/geometry.ts';
-import type { Moment } from '../protocol.ts';
+import type { ExplainedMoment } from '../protocol.ts';
 import { PHASE_WORDS } from '../wording.ts';
 import { MapView } from './map/map-view.tsx';
 import type { Alternative } from './map/scene.ts';
 import { Alerts } from './panels/alerts.tsx';
+import { Artifacts } from './panels/artifacts.tsx';
 import { Candidates } from './panels/candidates.tsx';
 import { Charts } from './panels/charts.tsx';
 import { Explanation } from './panels/explanation.tsx';
@@ -23,7 +24,7 @@ import type { Connection, WholeView } from './use-view.ts';
 interface Props {
   view: WholeView;
   connection: Connection;
-  moment: Moment;
+  moment: ExplainedMoment;
   position?: string;
   /** The entropy that the perceived layer is shown under. */
   shownEntropy: EntropySpec;
@@ -36,6 +37,7 @@ interface Props {
   whatIf: ComponentChildren;
   overMap?: ComponentChildren;
   underMap?: ComponentChildren;
+  footer?: ComponentChildren;
 }
 
 /** One moment of a mission, laid out. The live console and the replay fill in what differs between them. */
@@ -48,7 +50,7 @@ export function Screen({ view, connection, moment, send, ...props }: Props) {
   const sample = view.history.samples.findLast(({ seq }) => seq <= moment.seq);
 
   const state = connection.state === 'lost' ? 'No connection' : PHASE_WORDS[status.phase];
-  const title = `${state} · ${clock(status.timeS)} · ${status.name}`;
+  const title = `${status.alerts.length > 0 ? '⚠ ' : ''}${state} · ${clock(status.timeS)} · ${status.name}`;
   useEffect(() => {
     document.title = title;
   }, [title]);
@@ -64,13 +66,19 @@ export function Screen({ view, connection, moment, send, ...props }: Props) {
         {props.actions}
       </StatusBar>
       <main>
+        <p class="why">
+          <b>Why</b>{' '}
+          <output aria-label="Why this goal" aria-live="off" title={moment.why}>
+            {moment.why}
+          </output>
+        </p>
         <MapView
           {...{ view, moment, send, frontiers, pointedAt }}
           position={props.position}
           entropy={props.shownEntropy}
           alternative={props.alternative}
         >
-          <Alerts status={status} connection={connection} send={send} />
+          <Alerts status={status} measures={sample ?? null} connection={connection} send={send} />
           {props.overMap}
         </MapView>
         {props.underMap}
@@ -78,17 +86,29 @@ export function Screen({ view, connection, moment, send, ...props }: Props) {
       </main>
       <aside>
         {props.entropyPanel}
-        <Tabs selected={tab} onSelect={setTab}>
+        <Tabs
+          selected={tab}
+          onSelect={setTab}
+          counts={{ Artifacts: status.artifacts.filter(({ verdict }) => verdict === 'unreviewed').length }}
+        >
           {{
-            Candidates: <Candidates decision={decision} frontiers={frontiers} onPoint={setPointedAt} />,
+            Candidates: (
+              <Candidates
+                utility={view.mission.utility}
+                decision={decision}
+                frontiers={frontiers}
+                onPoint={setPointedAt}
+              />
+            ),
             Why: <Explanation latest={decision?.n ?? null} askedAbout={askedAbout} onAsk={setAskedAbout} />,
+            Artifacts: <Artifacts artifacts={status.artifacts} send={send} onPoint={setPointedAt} />,
             'What if': props.whatIf,
             'Limit & zones': <MissionPanel status={status} send={send} />,
           }}
         </Tabs>
         <Feed feed={view.history.feed} untilSeq={moment.seq} send={send} onSeek={props.onSeek} onExplain={explain} />
       </aside>
-      <Help mode={view.mode} />
+      <Help mode={view.mode}>{props.footer}</Help>
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { HistoryPart, Moment, View } from '../protocol.ts';
+import type { ExplainedMoment, HistoryPart, View } from '../protocol.ts';
 import { Refusal, requestJson } from './api.ts';
 
 const POLL_MS = { live: 100, replay: 1000 };
@@ -9,7 +9,7 @@ const ANSWER_WITHIN_MS = 3000;
 const FIRST_ANSWER_WITHIN_MS = 60_000;
 
 export interface WholeView extends View {
-  latest: Moment;
+  latest: ExplainedMoment;
 }
 
 export type Connection = { state: 'up' } | { state: 'locked' } | { state: 'lost'; since: Date };

@@ -6,6 +6,8 @@ export const WALL: Rgb = [232, 237, 243];
 /** From free ground, which is certain, up the bright half of magma. */
 export const ENTROPY_RAMP: Rgb[] = [FREE, [129, 55, 134], [205, 64, 113], [251, 135, 97], [254, 220, 150]];
 
+export const UNSEARCHED: Rgb = [140, 90, 220];
+
 const OCCUPIED_ABOVE_PERCENT = 65;
 
 /**
@@ -22,5 +24,12 @@ export function cellColours(entropy: EntropySpec | null): Uint32Array {
         : alongRamp([FREE, WALL], (percent / 100) ** 2);
     rgba.set([...colour, 255], percent * 4);
   }
+  return new Uint32Array(rgba.buffer);
+}
+
+/** A veil over floor that the camera has not searched, thinner where it has had a glimpse. */
+export function unsearchedColours(): Uint32Array {
+  const rgba = new Uint8Array(256 * 4);
+  for (let percent = 1; percent <= 100; percent++) rgba.set([...UNSEARCHED, 11 * Math.sqrt(percent)], percent * 4);
   return new Uint32Array(rgba.buffer);
 }

@@ -1,7 +1,7 @@
 import { place } from '../../../audit/words.ts';
 import type { Point } from '../../../grid/geometry.ts';
-import { COLOURS, cssColour, type Rgb, UTILITY_RAMP } from '../palette.ts';
-import { ENTROPY_RAMP, FREE, WALL } from './cell-colours.ts';
+import { alongRamp, COLOURS, cssColour, type Rgb, UTILITY_RAMP } from '../palette.ts';
+import { ENTROPY_RAMP, FREE, UNSEARCHED, WALL } from './cell-colours.ts';
 
 const LONGEST_SCALE_PX = 110;
 
@@ -26,10 +26,12 @@ function scaleLengthM(pxPerM: number): number {
 export function Legend({
   pxPerM,
   perceived,
+  unsearched,
   hover,
 }: {
   pxPerM: number;
   perceived: string | null;
+  unsearched: boolean;
   hover: Point | null;
 }) {
   const lengthM = scaleLengthM(pxPerM);
@@ -40,10 +42,11 @@ export function Legend({
       ) : (
         <Key label="Free" fill={cssColour(FREE)} />
       )}
+      {unsearched && <Key label="Unsearched" fill={cssColour(alongRamp([FREE, UNSEARCHED], 0.43))} />}
       <Key label="Wall" fill={cssColour(WALL)} />
       <Key label="Trail" fill={COLOURS.trail} shape="line" />
       <Key label="Path" fill={COLOURS.goal} shape="line" />
-      <Key label="Frontier utility, low to high" fill={gradient(UTILITY_RAMP)} shape="ramp" />
+      <Key label="Utility, low to high" fill={gradient(UTILITY_RAMP)} shape="ramp" />
       <span class="pointer">{hover && place(hover)}</span>
       <span>
         <i class="scale" style={{ width: `${lengthM * pxPerM}px` }} />

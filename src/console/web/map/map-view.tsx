@@ -12,10 +12,12 @@ import { Legend } from './legend.tsx';
 import { MapCanvas } from './map-canvas.tsx';
 import type { Alternative, Scene } from './scene.ts';
 import { ToolBar, ToolHint } from './tool-bar.tsx';
-import { useMapPicture, useMaskPicture } from './use-map-picture.ts';
+import { useLayer, useMapPicture, useMaskPicture } from './use-map-picture.ts';
 import { useTools } from './use-tools.ts';
 
 const ZOOM_STEP = 1.5;
+/** The search layer takes longer than the map. After a jump, it is left out until it has caught up. */
+const STALE_VEIL_EVENTS = 300;
 
 interface Props {
   view: View;
@@ -36,6 +38,7 @@ export function MapView({ view, moment, position, entropy, frontiers, alternativ
   const frame = useRef<HTMLDivElement>(null);
   const size = useSize(frame);
   const [perceived, setPerceived] = useState(false);
+  const [shaded, setShaded] = useState(true);
   const [hover, setHover] = useState<Point | null>(null);
   // Until the user takes the camera, it frames all that is known.
   const [taken, setTaken] = useState<Camera | null>(null);
@@ -43,6 +46,8 @@ export function MapView({ view, moment, position, entropy, frontiers, alternativ
   const newest = moment.mapSeq === null ? null : { newestSeq: moment.mapSeq };
   const wanted = { at: size.width === 0 ? null : position ? { position } : newest, detail: detailFor(taken, size) };
   const map = useMapPicture(wanted, perceived ? entropy : null);
+  const showsUnsearched = view.mission.searches && shaded && !perceived;
+  const veil = useLayer('unsearched', { ...wanted, at: showsUnsearched ? wanted.at : null }).value;
   const mask = useMaskPicture(status.zones.find((zone) => zone.kind === 'mask'));
 
   const [following, setFollowing] = useState(false);
@@ -75,6 +80,7 @@ export function MapView({ view, moment, position, entropy, frontiers, alternativ
     '-': () => zoom(1 / ZOOM_STEP),
     0: fit,
     f: toggleFollowing,
+    u: () => setShaded(!shaded),
     e: () => setPerceived(!perceived),
   });
 
@@ -83,30 +89,37 @@ export function MapView({ view, moment, position, entropy, frontiers, alternativ
   const { trail } = view.history;
   const scene: Scene = {
     map: map.value,
+    unsearched: veil && Math.abs(veil.seq - (map.value?.seq ?? 0)) < STALE_VEIL_EVENTS ? veil : undefined,
     mask,
     status,
-    robotRadiusM: view.mission.robot.radius,
+    body: view.mission.robot,
     trail: useMemo(() => trail.filter(({ seq }) => seq <= moment.seq), [trail, moment.seq]),
     route: decision && (status.proposal || status.goal?.purpose === 'frontier') ? decision.route : [],
     frontiers,
     alternative,
     pointedAt,
-    sketch:
-      tools.tool && tools.tool !== 'goto'
-        ? { kind: tools.tool, corners: hover ? [...tools.corners, hover] : tools.corners }
-        : null,
+    sketch: tools.zoneKind
+      ? { kind: tools.zoneKind, corners: hover ? [...tools.corners, hover] : tools.corners }
+      : null,
   };
 
   return (
     <section class="map" aria-busy={moment.mapSeq !== null && !map.current} data-map-seq={map.value?.seq}>
       <div class="map-bar">
         {send && <ToolBar tools={tools} />}
-        <button type="button" aria-pressed={perceived} title="Key: E" onClick={() => setPerceived(!perceived)}>
-          Perceived entropy
-        </button>
+        <div class="button-group">
+          {view.mission.searches && (
+            <button type="button" aria-pressed={shaded} title="Key: U" onClick={() => setShaded(!shaded)}>
+              Unsearched
+            </button>
+          )}
+          <button type="button" aria-pressed={perceived} title="Key: E" onClick={() => setPerceived(!perceived)}>
+            Perceived entropy
+          </button>
+        </div>
         <div class="button-group camera">
           <button type="button" aria-pressed={following} title="Key: F" onClick={toggleFollowing}>
-            Follow robot
+            Follow
           </button>
           <button type="button" aria-pressed={!taken} title="Key: 0" onClick={fit}>
             Fit
@@ -135,7 +148,12 @@ export function MapView({ view, moment, position, entropy, frontiers, alternativ
           <ToolHint tools={tools} />
         </div>
       </div>
-      <Legend pxPerM={camera.pxPerM} perceived={perceived ? describeEntropy(entropy) : null} hover={hover} />
+      <Legend
+        pxPerM={camera.pxPerM}
+        perceived={perceived ? describeEntropy(entropy) : null}
+        unsearched={showsUnsearched}
+        hover={hover}
+      />
     </section>
   );
 }

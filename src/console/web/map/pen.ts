@@ -4,6 +4,8 @@ import type { Size } from '../use-size.ts';
 import { type Camera, toScreen } from './camera.ts';
 import type { Picture } from './use-map-picture.ts';
 
+const LINE_PX = 14;
+
 interface Style {
   stroke?: string;
   fill?: string;
@@ -15,6 +17,8 @@ interface Style {
 
 /** Draws things that have their place in the world, and their line widths and sizes in pixels. */
 export class Pen {
+  private readonly labels: { x: number; y: number; halfWidthPx: number }[] = [];
+
   constructor(
     private readonly context: CanvasRenderingContext2D,
     readonly camera: Camera,
@@ -64,10 +68,16 @@ export class Pen {
     this.line(corners, style, true);
   }
 
-  label(text: string, point: Point, colour: string, abovePx: number): void {
+  /** A label that `yields` is left out where it would cover an earlier one. */
+  label(text: string, point: Point, colour: string, abovePx: number, yields = false): void {
     const { context } = this;
     const { x, y } = this.at(point);
     context.font = '600 12px system-ui, sans-serif';
+    const box = { x, y: y - abovePx, halfWidthPx: context.measureText(text).width / 2 };
+    const covers = (other: typeof box) =>
+      Math.abs(other.y - box.y) < LINE_PX && Math.abs(other.x - x) < other.halfWidthPx + box.halfWidthPx;
+    if (yields && this.labels.some(covers)) return;
+    this.labels.push(box);
     context.textAlign = 'center';
     context.setLineDash([]);
     context.lineWidth = 4;

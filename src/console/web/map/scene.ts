@@ -1,35 +1,24 @@
 import { distanceM, type Point, type Pose } from '../../../grid/geometry.ts';
 import type { GoalPurpose } from '../../../mission/events.ts';
-import type { MissionStatus } from '../../../mission/status.ts';
+import type { Artifact, MissionStatus } from '../../../mission/status.ts';
 import type { Zone } from '../../../planner/types.ts';
 import { mean } from '../../../study/statistics.ts';
 import { COLOURS } from '../palette.ts';
 import type { Ranked } from '../ranking.ts';
+import { DIAMOND, HOUSE, ROBOT, STAR } from './glyphs.ts';
 import type { Pen } from './pen.ts';
 import type { Picture } from './use-map-picture.ts';
 
 const NUMBERED_RANKS = 5;
 const NUMBER_ROOM_PX = 30;
-const GOAL_LABELS: Record<GoalPurpose, string> = { frontier: 'Goal', probe: 'Look', operator: 'Your goal', home: '' };
-const ROBOT = [
-  [12, 0],
-  [-8, 8],
-  [-4, 0],
-  [-8, -8],
-];
-const HOUSE = [
-  [-6, -6],
-  [6, -6],
-  [6, 2],
-  [0, 8],
-  [-6, 2],
-];
-const DIAMOND = [
-  [13, 0],
-  [0, 13],
-  [-13, 0],
-  [0, -13],
-];
+const GOAL_LABELS: Record<GoalPurpose, string> = {
+  frontier: 'Goal',
+  probe: 'Look',
+  operator: 'Your goal',
+  contact: 'Radio',
+  home: '',
+};
+const LONGEST_LABEL = 16;
 
 /** Where another entropy would go. */
 export interface Alternative extends Point {
@@ -39,9 +28,10 @@ export interface Alternative extends Point {
 
 export interface Scene {
   map: Picture | undefined;
+  unsearched: Picture | undefined;
   mask: Picture | undefined;
   status: MissionStatus;
-  robotRadiusM: number;
+  body: { radius: number; footprint?: [number, number][] };
   trail: Point[];
   route: [number, number][];
   frontiers: Ranked[];
@@ -55,7 +45,7 @@ export interface Scene {
 const ZONE_STYLES = {
   'keep-out': { stroke: COLOURS.keepOut, fill: `${COLOURS.keepOut}40`, widthPx: 2 },
   boundary: { stroke: COLOURS.boundary, widthPx: 2.5, dash: [10, 6] },
-  alpha: { stroke: '#56b4e9', widthPx: 2, dash: [3, 4] },
+  alpha: { stroke: COLOURS.other, fill: `${COLOURS.other}14`, widthPx: 2, dash: [3, 4] },
 };
 
 const asPoints = (pairs: [number, number][]) => pairs.map(([x, y]) => ({ x, y }));
@@ -64,12 +54,14 @@ const asPoints = (pairs: [number, number][]) => pairs.map(([x, y]) => ({ x, y })
 export function drawScene(pen: Pen, scene: Scene): void {
   const { status, alternative, sketch } = scene;
   if (scene.map) pen.picture(scene.map);
+  if (scene.unsearched) pen.picture(scene.unsearched);
   if (scene.mask) pen.picture(scene.mask);
   for (const zone of status.zones) drawZone(pen, zone);
   pen.line(status.pose ? [...scene.trail, status.pose] : scene.trail, { stroke: `${COLOURS.trail}c0`, stridePx: 6 });
   if (alternative) pen.line(asPoints(alternative.route), { stroke: COLOURS.other, widthPx: 2.5, dash: [6, 5] });
   pen.line(asPoints(scene.route), { stroke: COLOURS.goal, widthPx: 2.5 });
   drawFrontiers(pen, scene.frontiers);
+  drawArtifacts(pen, status.artifacts);
   if (status.home) {
     pen.glyph({ ...status.home, yaw: 0 }, HOUSE, { fill: COLOURS.ink, stroke: COLOURS.ground });
     pen.label('Home', status.home, COLOURS.ink, -20);
@@ -79,7 +71,8 @@ export function drawScene(pen: Pen, scene: Scene): void {
     drawGoal(pen, status.goal, cancelling ? 'Cancelling' : GOAL_LABELS[purpose], cancelling !== null);
   }
   if (status.proposal) drawGoal(pen, status.proposal, 'Approve?', true);
-  if (status.pose) drawRobot(pen, status.pose, scene.robotRadiusM);
+  if (status.queued) drawGoal(pen, { ...status.queued, radiusM: 0 }, 'Queued', true);
+  if (status.pose) drawRobot(pen, status.pose, scene.body);
   if (alternative) {
     pen.glyph({ ...alternative, yaw: 0 }, DIAMOND, { stroke: COLOURS.other, widthPx: 2.5 });
     pen.label(alternative.label, alternative, COLOURS.other, -28);
@@ -99,7 +92,12 @@ function drawZone(pen: Pen, zone: Zone): void {
   const top = corners.reduce((highest, corner) => (corner.y > highest.y ? corner : highest));
   const middle = { x: mean(corners.map(({ x }) => x)), y: mean(corners.map(({ y }) => y)) };
   // A boundary's middle is where the mission takes place.
-  pen.label(zone.id, zone.kind === 'boundary' ? top : middle, style.stroke, zone.kind === 'boundary' ? 7 : -4);
+  pen.label(
+    zone.kind === 'alpha' ? `${zone.id}: α = ${zone.alpha}` : zone.id,
+    zone.kind === 'boundary' ? top : middle,
+    style.stroke,
+    zone.kind === 'boundary' ? 7 : -4,
+  );
 }
 
 function drawFrontiers(pen: Pen, frontiers: Ranked[]): void {
@@ -123,7 +121,25 @@ function drawGoal(pen: Pen, goal: Point & { radiusM: number }, label: string, te
   pen.label(label, goal, COLOURS.goal, ringPx + 6);
 }
 
-function drawRobot(pen: Pen, pose: Pose, radiusM: number): void {
-  pen.disc(pose, Math.max(15, radiusM * pen.camera.pxPerM), { fill: `${COLOURS.trail}45` });
+/** Hollow until the operator has confirmed them. The newest have first claim to a label. */
+function drawArtifacts(pen: Pen, artifacts: readonly Artifact[]): void {
+  for (const { verdict, x, y } of artifacts) {
+    const fill = verdict === 'confirmed' ? COLOURS.boundary : COLOURS.ground;
+    pen.glyph({ x, y, yaw: 0 }, STAR, { fill, stroke: verdict === 'rejected' ? COLOURS.faint : COLOURS.ink });
+  }
+  for (const { id, label, verdict, ...at } of artifacts.toReversed()) {
+    const name = label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label;
+    if (verdict !== 'rejected')
+      pen.label(`${id} ${name}${verdict === 'confirmed' ? '' : '?'}`, at, COLOURS.ink, 13, true);
+  }
+}
+
+function drawRobot(pen: Pen, pose: Pose, { radius, footprint }: Scene['body']): void {
+  const { pxPerM } = pen.camera;
+  // The halo makes a small robot easy to find. Once the outline is large enough to see, it would only mislead.
+  const outline = footprint?.map((corner) => corner.map((metres) => metres * pxPerM));
+  const outlineShows = outline?.some((corner) => Math.hypot(...corner) > 15);
+  if (!outlineShows) pen.disc(pose, outline ? 15 : Math.max(15, radius * pxPerM), { fill: `${COLOURS.trail}45` });
+  if (outline) pen.glyph(pose, outline, { fill: `${COLOURS.trail}45`, stroke: COLOURS.trail });
   pen.glyph(pose, ROBOT, { fill: COLOURS.trail, stroke: COLOURS.ink, widthPx: 1.5 });
 }

@@ -4,6 +4,8 @@ const TOOLS: [Tool, string, string][] = [
   ['goto', 'Go to point', 'G'],
   ['keep-out', 'Keep-out zone', 'Z'],
   ['boundary', 'Boundary', 'B'],
+  ['alpha', 'α zone', 'V'],
+  ['pin', 'Pin artifact', 'X'],
 ];
 
 type Props = { tools: ReturnType<typeof useTools> };
@@ -26,27 +28,38 @@ export function ToolBar({ tools }: Props) {
   );
 }
 
+const HINTS: Record<Tool, string> = {
+  goto: 'Click where the robot should go.',
+  pin: 'Click where the artifact is.',
+  'keep-out': 'Click the corners of the area to stay out of.',
+  boundary: 'Click the corners of the area to stay inside.',
+  alpha: 'Click the corners of the area to value with',
+};
+
 export function ToolHint({ tools }: Props) {
-  if (tools.tool === null) return null;
-  const area = tools.tool === 'boundary' ? 'to stay inside' : 'to stay out of';
+  const { tool, typed, misshapen, corners } = tools;
+  if (tool === null) return null;
+  const field = (name: keyof typeof typed, text: string) => (
+    <label class={`parameter ${name}`}>
+      {text}
+      <input
+        maxLength={80}
+        value={typed[name]}
+        onInput={(event) => tools.setTyped({ ...typed, [name]: event.currentTarget.value })}
+      />
+    </label>
+  );
   return (
-    <div class={tools.misshapen ? 'alert warning' : 'alert'}>
-      {tools.tool === 'goto' ? (
-        'Click where the robot should go. It sets off at once.'
-      ) : (
+    <div class={misshapen ? 'alert choices warning' : 'alert choices'}>
+      {misshapen ? 'The outline crosses itself or encloses nothing. Go round the area in order.' : HINTS[tool]}
+      {tool === 'alpha' && field('alpha', 'its own α')}
+      {tool === 'pin' && field('label', 'Label')}
+      {tools.zoneKind && (
         <>
-          {tools.misshapen
-            ? 'The outline crosses itself or encloses nothing. Go round the area in order.'
-            : `Click the corners of the area ${area}.`}
-          <button type="button" disabled={tools.corners.length === 0} onClick={tools.undo}>
+          <button type="button" disabled={corners.length === 0} onClick={tools.undo}>
             Undo corner
           </button>
-          <button
-            type="button"
-            class="primary"
-            disabled={tools.corners.length < 3 || tools.misshapen}
-            onClick={tools.finish}
-          >
+          <button type="button" class="primary" disabled={corners.length < 3 || misshapen} onClick={tools.finish}>
             Add zone
           </button>
         </>

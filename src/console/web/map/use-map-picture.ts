@@ -5,7 +5,7 @@ import type { MaskShape } from '../../../planner/types.ts';
 import { type Detail, MAP_HEADER, type MapLayer, type PictureHeader } from '../../protocol.ts';
 import { request } from '../api.ts';
 import { type Loaded, useLatest } from '../use-latest.ts';
-import { cellColours } from './cell-colours.ts';
+import { cellColours, unsearchedColours } from './cell-colours.ts';
 import { Easel } from './easel.ts';
 
 /** A live page takes at most this many cells a second, and at most four maps, so that it leaves the mission room. */
@@ -46,7 +46,8 @@ export function useLayer(layer: MapLayer, { at, detail }: Wanted, entropy: Entro
     const header: PictureHeader = JSON.parse(response.headers.get(MAP_HEADER) ?? '');
     const { width, height } = header;
     nextLiveAtMs.current = startedMs + Math.max(LIVE_GAP_MS, (1000 * width * height) / LIVE_CELLS_PER_S);
-    easel.paint(header, new Uint8Array(await response.arrayBuffer()), cellColours(entropy));
+    const colours = layer === 'unsearched' ? unsearchedColours() : cellColours(entropy);
+    easel.paint(header, new Uint8Array(await response.arrayBuffer()), colours);
     return { ...header, canvas: easel.canvas, look };
   }
 

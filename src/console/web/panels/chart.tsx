@@ -1,5 +1,6 @@
 import { useEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
+import { percent } from '../../../audit/end-words.ts';
 import { clock } from '../../../audit/words.ts';
 import { COLOURS } from '../palette.ts';
 import { useSize } from '../use-size.ts';
@@ -13,12 +14,16 @@ export interface Mark {
   label: string;
 }
 
-interface Props {
+export interface Curve {
   title: string;
-  unit: string;
   colour: string;
-  timesS: number[];
   values: number[];
+}
+
+interface Props {
+  curves: Curve[];
+  unit: string;
+  timesS: number[];
   marks: Mark[];
   /** The moment shown, in a replay. */
   cursorS: number | null;
@@ -31,20 +36,23 @@ function drawMarks(plot: uPlot, marks: Mark[]): void {
   ctx.font = `${11 * uPlot.pxRatio}px system-ui, sans-serif`;
   ctx.textBaseline = 'bottom';
   ctx.textAlign = 'left';
-  let freeFromX = 0;
+  // A label that would run into the one before goes on the line below.
+  const freeFromX = [0, 0, 0];
   for (const { timeS, label } of marks) {
     const x = Math.round(plot.valToPos(timeS, 'x', true));
     ctx.fillRect(x, bbox.top, uPlot.pxRatio, bbox.height);
     const { width } = ctx.measureText(label);
     const left = Math.min(x, bbox.left + bbox.width - width);
-    if (left < freeFromX) continue;
-    ctx.fillText(label, left, bbox.top);
-    freeFromX = left + width + 6;
+    const line = freeFromX.findIndex((freeX) => freeX <= left);
+    if (line < 0) continue;
+    ctx.fillText(label, line === 0 ? left : left + 3, bbox.top + 13 * line * uPlot.pxRatio);
+    freeFromX[line] = left + width + 6;
   }
   ctx.restore();
 }
 
-export function Chart({ title, unit, colour, timesS, values, marks, cursorS }: Props) {
+export function Chart({ curves, unit, timesS, marks, cursorS }: Props) {
+  const title = curves.map((curve) => curve.title).join(' and ');
   const frame = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot | null>(null);
   const shownMarks = useRef(marks);
@@ -61,7 +69,7 @@ export function Chart({ title, unit, colour, timesS, values, marks, cursorS }: P
     };
     const options: uPlot.Options = {
       ...size,
-      padding: [14, 14, 0, 0],
+      padding: [14, 20, 0, 0],
       legend: { show: false },
       cursor: {
         y: false,
@@ -77,15 +85,21 @@ export function Chart({ title, unit, colour, timesS, values, marks, cursorS }: P
         { ...axis, size: 20, incrs: TIME_STEPS_S, values: (_, ticks) => ticks.map(clock) },
         { ...axis, size: 40, space: 20, values: (_, ticks) => ticks.map(compact.format) },
       ],
-      series: [{}, { stroke: colour, fill: `${colour}22`, width: 2, points: { show: false } }],
+      series: [
+        {},
+        ...curves.map(({ colour }) => ({ stroke: colour, fill: `${colour}22`, width: 2, points: { show: false } })),
+      ],
       hooks: { draw: [(self) => drawMarks(self, shownMarks.current)] },
     };
-    const made = new uPlot(options, [[], []], frame.current);
+    const made = new uPlot(options, [[], ...curves.map(() => [])], frame.current);
     plot.current = made;
     return () => made.destroy();
-  }, [size, unit, colour]);
+  }, [size, unit, title]);
 
-  useEffect(() => plot.current?.setData([timesS, values]), [size, unit, timesS, values, marks]);
+  useEffect(
+    () => plot.current?.setData([timesS, ...curves.map(({ values }) => values)]),
+    [size, unit, timesS, curves, marks],
+  );
   useEffect(() => {
     const placed = requestAnimationFrame(() => {
       if (cursorS !== null) plot.current?.setCursor({ left: plot.current.valToPos(cursorS, 'x'), top: 0 });
@@ -93,12 +107,17 @@ export function Chart({ title, unit, colour, timesS, values, marks, cursorS }: P
     return () => cancelAnimationFrame(placed);
   }, [size, timesS, cursorS]);
 
-  const value = values[cursorS === null ? values.length - 1 : timesS.findLastIndex((timeS) => timeS <= cursorS)];
+  const shown = cursorS === null ? timesS.length - 1 : timesS.findLastIndex((timeS) => timeS <= cursorS);
+  const reading = (value: number | undefined) =>
+    value === undefined ? '' : unit === '%' ? percent(value / 100) : `${compact.format(value)} ${unit}`;
   return (
     <section class="chart" aria-label={title}>
       <h2>
-        {title}{' '}
-        <b>{value === undefined ? '' : unit === '%' ? `${value.toFixed(1)}%` : `${compact.format(value)} ${unit}`}</b>
+        {curves.map((curve) => (
+          <span key={curve.title}>
+            <i style={{ background: curve.colour }} /> {curve.title} <b>{reading(curve.values[shown])}</b>
+          </span>
+        ))}
       </h2>
       <div ref={frame} role="img" aria-label={`${title} over time${marks.map(({ label }) => `; ${label}`).join('')}`} />
     </section>

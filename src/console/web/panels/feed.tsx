@@ -7,7 +7,14 @@ import { useKeys } from '../use-keys.ts';
 const MOST_ROWS = 150;
 /** Decisions and arrivals come every few seconds, and would push all else out of sight. */
 const RECENT_ROUTINE_ROWS = 3;
-const MARKS: Record<FeedEntry['kind'], string> = { decision: '·', arrival: '·', command: '◆', failure: '▲', info: '·' };
+const MARKS: Record<FeedEntry['kind'], string> = {
+  decision: '·',
+  arrival: '·',
+  command: '◆',
+  artifact: '★',
+  failure: '▲',
+  info: '·',
+};
 
 function NoteForm({ send }: { send: Send }) {
   const [text, setText] = useState('');
@@ -72,7 +79,7 @@ export function Feed({ feed, untilSeq, send, onSeek, onExplain }: Props) {
           {decision !== undefined && (
             <button
               type="button"
-              class="link"
+              class="link explain"
               aria-label={`Explain decision ${decision}`}
               onClick={() => onExplain(decision)}
             >

@@ -1,3 +1,4 @@
+import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import type { View } from '../../protocol.ts';
 import { useKeys } from '../use-keys.ts';
@@ -5,6 +6,7 @@ import { useKeys } from '../use-keys.ts';
 const ALWAYS = [
   ['[  ]', 'Try a lower or higher α'],
   ['E', 'Perceived entropy on or off'],
+  ['U', 'Shade unsearched floor, or not'],
   ['F', 'Follow the robot'],
   ['+  −  0', 'Zoom in, zoom out, fit'],
   ['Esc', 'Drop the tool or the α being tried'],
@@ -18,9 +20,11 @@ const KEYS: Record<View['mode'], string[][]> = {
     ['K', 'Skip this goal'],
     ['Y', 'Approve the goal'],
     ['G', 'Go to a point'],
-    ['Z  B', 'Draw a keep-out zone, a boundary'],
+    ['Z  B  V', 'Draw a keep-out zone, a boundary, an α zone'],
+    ['X', 'Pin an artifact'],
     ['Enter  Backspace', 'Add the zone, undo a corner'],
     ['N', 'Write a note'],
+    ['M', 'Mute the alerts, or unmute'],
     ['Shift+A', 'Apply the α being tried'],
     ...ALWAYS,
   ],
@@ -28,7 +32,7 @@ const KEYS: Record<View['mode'], string[][]> = {
 };
 
 /** Not modal: Stop stays within reach while it is open. */
-export function Help({ mode }: { mode: View['mode'] }) {
+export function Help({ mode, children }: { mode: View['mode']; children: ComponentChildren }) {
   const [open, setOpen] = useState(false);
   useKeys({ '?': () => setOpen(!open), Escape: () => setOpen(false) });
   return (
@@ -47,7 +51,8 @@ export function Help({ mode }: { mode: View['mode'] }) {
           ))}
         </dl>
       )}
-      <button type="button" class="link" aria-expanded={open} onClick={() => setOpen(!open)}>
+      {children}
+      <button type="button" class="link keys" aria-expanded={open} onClick={() => setOpen(!open)}>
         <kbd>?</kbd> Keyboard shortcuts
       </button>
     </div>

@@ -11,12 +11,15 @@ export function MissionActions({
   send: Send | null;
   viewOnly: boolean;
 }) {
-  const { goal, proposal } = status;
-  const paused = status.phase === 'paused';
+  const { goal, proposal, queued, phase } = status;
+  const paused = phase === 'paused';
+  const goingHome = phase === 'returningHome';
   // Naming the goal keeps a late click from skipping the next one.
   const skipped = proposal
     ? { decision: proposal.decision }
-    : goal && goal.purpose !== 'home' && { goalId: goal.goalId };
+    : queued
+      ? {}
+      : goal && goal.purpose !== 'home' && { goalId: goal.goalId };
 
   const pause = () => send?.({ name: 'pause' }, 'Pause');
   const resume = () => send?.({ name: 'resume' }, 'Resume');
@@ -28,9 +31,15 @@ export function MissionActions({
   return (
     <>
       {viewOnly && <span class="badge">View only</span>}
-      <button type="button" disabled={!send || !skipped} title="Key: K" onClick={skip}>
-        Skip goal
-      </button>
+      {goingHome ? (
+        <button type="button" disabled={!send} title="Turn back and explore again. Key: R" onClick={resume}>
+          Resume
+        </button>
+      ) : (
+        <button type="button" disabled={!send || !skipped} title="Key: K" onClick={skip}>
+          Skip goal
+        </button>
+      )}
       <button
         type="button"
         class={paused ? 'primary' : ''}

@@ -1,9 +1,8 @@
 import { useState } from 'preact/hooks';
-import { clock } from '../../../audit/words.ts';
+import { capitalised, clock } from '../../../audit/words.ts';
 import type { MissionStatus } from '../../../mission/status.ts';
+import { zoneKindText } from '../../wording.ts';
 import type { Send } from '../use-commands.ts';
-
-const ZONE_WORDS = { 'keep-out': 'Keep-out', boundary: 'Boundary', mask: 'Keep-out mask' };
 
 export function MissionPanel({ status, send }: { status: MissionStatus; send: Send | null }) {
   const [minutes, setMinutes] = useState('');
@@ -37,25 +36,23 @@ export function MissionPanel({ status, send }: { status: MissionStatus; send: Se
         )}
       </form>
       {status.zones.length === 0 && <p class="faint">No zones.{send && ' Draw one with the tools above the map.'}</p>}
-      {status.zones.map(({ id, kind }) => (
-        <div class="row" key={id}>
+      {status.zones.map((zone) => (
+        <div class="row" key={zone.id}>
           <span class="grows">
-            {ZONE_WORDS[kind]} <b>{id}</b>
+            {zone.kind === 'alpha' ? zoneKindText(zone) : capitalised(zoneKindText(zone))} <b>{zone.id}</b>
           </span>
           {send && (
             <button
               type="button"
-              aria-label={`Remove ${id}`}
-              onClick={() => send({ name: 'remove-zone', id }, `Remove ${id}`)}
+              aria-label={`Remove ${zone.id}`}
+              onClick={() => send({ name: 'remove-zone', id: zone.id }, `Remove ${zone.id}`)}
             >
               Remove
             </button>
           )}
         </div>
       ))}
-      <p class="faint">
-        Zones bind Sortie's goals and path costs. The robot's navigator plans its own route, and needs its own mask.
-      </p>
+      <p class="faint">A real robot's navigator keeps to the zones only if it has been given Sortie's keep-out mask.</p>
     </div>
   );
 }

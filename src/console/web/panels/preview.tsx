@@ -1,7 +1,6 @@
 import type { EntropySpec } from '../../../entropy/entropy.ts';
-import type { Decision } from '../../../planner/types.ts';
-import type { Moment } from '../../protocol.ts';
-import { previewText, shortEntropyText } from '../../wording.ts';
+import type { Moment, Preview as Previewed } from '../../protocol.ts';
+import { shortEntropyText } from '../../wording.ts';
 import { requestJson } from '../api.ts';
 import type { Alternative } from '../map/scene.ts';
 import { useLatest } from '../use-latest.ts';
@@ -22,7 +21,7 @@ export function usePreview(draft: EntropySpec | null, { status }: Moment): Previ
     name && JSON.stringify([name, status.decisions, status.zones.length, Math.floor(status.timeS / REFRESH_S)]);
   const { value, error } = useLatest(key, async () => ({
     name,
-    decision: await requestJson<Decision>('preview', { body: draft, signal: AbortSignal.timeout(ANSWER_WITHIN_MS) }),
+    decision: await requestJson<Previewed>('preview', { body: draft, signal: AbortSignal.timeout(ANSWER_WITHIN_MS) }),
   }));
 
   if (!name) return { text: null, alternative: null };
@@ -30,7 +29,7 @@ export function usePreview(draft: EntropySpec | null, { status }: Moment): Previ
   if (value?.name !== name) return { text: 'Previewing…', alternative: null };
   const { candidates, chosen, route } = value.decision;
   return {
-    text: previewText(value.decision),
+    text: value.decision.summary,
     alternative: chosen === null ? null : { ...candidates[chosen], route, label: name },
   };
 }

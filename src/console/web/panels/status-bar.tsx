@@ -1,9 +1,10 @@
 import type { ComponentChildren } from 'preact';
+import { percent as percentText } from '../../../audit/end-words.ts';
 import { clock } from '../../../audit/words.ts';
 import type { Phase } from '../../../mission/events.ts';
 import type { MissionStatus } from '../../../mission/status.ts';
 import type { Sample, View } from '../../protocol.ts';
-import { PHASE_WORDS } from '../../wording.ts';
+import { batteryText, PHASE_WORDS } from '../../wording.ts';
 import type { Connection } from '../use-view.ts';
 
 /** The clock turns amber when this little is left beyond the drive home. */
@@ -12,15 +13,16 @@ const SHORT_OF_TIME_S = 60;
 const PHASE_TONES: Partial<Record<Phase, string>> = {
   waiting: 'warning',
   awaitingApproval: 'warning',
+  holding: 'warning',
   paused: 'warning',
   stopping: 'warning',
   linkLost: 'danger',
   ended: 'neutral',
 };
 
-function Figure({ label, value, tone = '' }: { label: string; value: string; tone?: string }) {
+function Figure({ label, value, tone = '', hint }: { label: string; value: string; tone?: string; hint?: string }) {
   return (
-    <div class={`figure ${tone}`}>
+    <div class={`figure ${tone}`} title={hint}>
       <span>{label}</span>
       <output aria-label={label} aria-live="off">
         {value}
@@ -38,9 +40,10 @@ interface Props {
 }
 
 export function StatusBar({ status, sample, view, connection, children }: Props) {
-  const { durationS, timeS, timeHomeS, link, phase } = status;
+  const { durationS, timeS, timeHomeS, link, phase, battery } = status;
   const leftS = Math.max(0, durationS - timeS);
   const short = phase !== 'ended' && leftS < (timeHomeS ?? 0) + SHORT_OF_TIME_S;
+  const shortOfCharge = (battery?.drivingLeftS ?? Infinity) < (timeHomeS ?? 0) + SHORT_OF_TIME_S;
   const percent = (seconds: number) => `${Math.min(100, (100 * seconds) / durationS)}%`;
   // A page that hears nothing must not go on saying that all is well.
   const unknown = connection.state === 'lost' && view.mode === 'live' && phase !== 'ended';
@@ -60,11 +63,19 @@ export function StatusBar({ status, sample, view, connection, children }: Props)
       <Figure label="Time left" value={clock(Math.ceil(leftS))} tone={short ? 'warning' : ''} />
       <Figure label="To get home" value={timeHomeS === null ? '–' : clock(Math.ceil(timeHomeS))} />
       {sample?.truth ? (
-        <Figure label="Coverage" value={`${(100 * sample.truth.coverage).toFixed(1)}%`} />
+        <Figure label="Coverage" value={percentText(sample.truth.coverage)} />
       ) : (
         <Figure label="Mapped" value={`${Math.round(sample?.areaM2 ?? 0)} m²`} />
       )}
-      <Figure label="Driven" value={`${Math.round(status.distanceM)} m`} />
+      <Figure label="Driven" tone="minor" value={`${Math.round(status.distanceM)} m`} />
+      {battery && (
+        <Figure
+          label="Battery"
+          value={`${Math.round(100 * battery.charge)}%`}
+          hint={batteryText(battery)}
+          tone={shortOfCharge ? 'warning' : ''}
+        />
+      )}
       {phase !== 'ended' && <Figure label="Robot link" value={linkWord} tone={linkWord === 'Up' ? 'good' : 'danger'} />}
       <div class="actions">{children}</div>
       <div class="time-bar" title="Time used, and at the far end the time needed to get home">

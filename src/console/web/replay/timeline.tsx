@@ -106,6 +106,11 @@ export function Timeline({ playhead, feed, changed }: Props) {
         <span class="key">
           <i class="mark command" /> Command
         </span>
+        {feed.some(({ kind }) => kind === 'artifact') && (
+          <span class="key">
+            <i class="mark artifact" /> Artifact
+          </span>
+        )}
         <span class="key">
           <i class="mark failure" /> Failure
         </span>

@@ -1,5 +1,5 @@
 import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
-import type { Moment } from '../../protocol.ts';
+import type { ExplainedMoment, Moment } from '../../protocol.ts';
 import { fromAddress, setInAddress } from '../address.ts';
 import { requestJson } from '../api.ts';
 import { useLatest } from '../use-latest.ts';
@@ -26,7 +26,7 @@ export function usePlayhead(latest: Moment) {
 
   const wanted = position === 'end' ? { seq: latest.seq } : position;
   const query = 'seq' in wanted ? `seq=${wanted.seq}` : `timeS=${wanted.timeS}`;
-  const loaded = useLatest(query, () => requestJson<Moment>(`moment?${query}`));
+  const loaded = useLatest(query, () => requestJson<ExplainedMoment>(`moment?${query}`));
   const moment = loaded.value;
   const endS = latest.status.timeS;
   const timeS = Math.min(endS, 'timeS' in wanted ? wanted.timeS : (moment?.status.timeS ?? 0));

@@ -1,0 +1,49 @@
+// A decision in one line. Nothing here may need Node.
+import { distanceM } from '../grid/geometry.ts';
+import type { Candidate, Decision, Strategy } from '../planner/types.ts';
+import { place } from './words.ts';
+
+/** Candidates this near each other are one place, to whoever looks at the map. */
+const SAME_PLACE_M = 3;
+
+const seenGain = ({ gain, terms }: Candidate) => (terms?.likelyGain ?? gain) + (terms?.searchGain ?? 0);
+
+/** What the robot would go there for. An area of new ground takes the map's resolution. */
+export function aimOf({ gain, terms = {} }: Candidate, resolutionM: number | null): string {
+  if (terms.blockedM !== undefined) return 'see whether an obstacle has gone';
+  if (terms.boundaryM !== undefined) return 'look for a way into the boundary';
+  const { likelyGain = gain, searchGain = 0, unsearchedM2 = 0 } = terms;
+  if (searchGain > likelyGain) {
+    return unsearchedM2 >= 1
+      ? `search ${Math.round(unsearchedM2)} m² of mapped floor`
+      : 'look closer at floor only glimpsed';
+  }
+  const areaM2 = Math.round((likelyGain / Math.LN2) * (resolutionM ?? 0) * (resolutionM ?? 0));
+  return areaM2 >= 1 ? `map about ${areaM2} m²` : 'extend the map';
+}
+
+function whyItLost(rival: Candidate, winner: Candidate): string {
+  if (seenGain(rival) <= seenGain(winner)) return 'less of it is likely to be seen';
+  if ((rival.utility ?? 0) * (winner.terms?.commitment ?? 1) > (winner.utility ?? 0))
+    return 'too little to change course for';
+  return (rival.pathM ?? 0) > (winner.pathM ?? 0)
+    ? `is further, at ${Math.round(rival.pathM ?? 0)} m`
+    : 'needs a wider turn';
+}
+
+/** Why the winner won, and why the best place with more gain did not. Empty if nothing won. */
+export function whyChosen({ candidates, chosen }: Decision, strategy: Strategy, resolutionM: number | null): string {
+  if (chosen === null) return '';
+  const winner = candidates[chosen];
+  const aim = `To ${aimOf(winner, resolutionM)}`;
+  if (winner.terms?.blockedM !== undefined || winner.terms?.boundaryM !== undefined) return `${aim}.`;
+  if (strategy === 'nearest') return `${aim}: the nearest frontier.`;
+  if (strategy === 'explore-lite') return `${aim}: the longest frontier for its distance.`;
+  const others = candidates.filter((each) => each !== winner && !each.excluded && each.utility !== null);
+  if (others.length === 0) return `${aim}: the only place left that is worth a drive.`;
+  const [rival] = others
+    .filter((each) => each.gain > winner.gain && distanceM(each, winner) > SAME_PLACE_M)
+    .sort((a, b) => (b.utility ?? 0) - (a.utility ?? 0));
+  const contrast = rival ? ` ${place(rival)} has more gain, but ${whyItLost(rival, winner)}.` : '';
+  return `${aim}: the most gain for the drive.${contrast}`;
+}

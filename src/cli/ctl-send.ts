@@ -1,0 +1,74 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { z } from 'zod';
+import { clock, describeCommand } from '../audit/words.ts';
+import { callConsole, type Target } from '../console/client.ts';
+import type { Receipt, StatusReport } from '../console/protocol.ts';
+import { endText } from '../console/wording.ts';
+import { validated } from '../input/problems.ts';
+import { printable } from '../input/text.ts';
+import { type Command, commandSchema } from '../mission/commands.ts';
+import { refuseBadPolygon } from '../settings/command-slips.ts';
+import { printResult } from './output.ts';
+
+export type CtlOptions = Target & { json?: boolean; check?: boolean };
+
+const POLL_MS = 200;
+const STILL_STOPPING =
+  'The stop is NOT confirmed: the robot may still be driving. Sortie keeps trying. ' +
+  'Use the hardware emergency stop; "sortie ctl stop --force" ends the mission without confirmation.';
+
+function warn(warnings: string[] = []): void {
+  for (const warning of warnings) console.error(printable(`Warning: ${warning}`));
+}
+
+function receiptText({ timeS, seq, command }: Receipt): string {
+  const left = command.name === 'time-limit' ? `, which leaves ${clock(Math.max(0, command.durationS - timeS))}` : '';
+  return printable(`Recorded at ${clock(timeS)} as event ${seq}: ${describeCommand(command)}${left}`);
+}
+
+async function check(options: CtlOptions, command: Command): Promise<void> {
+  const answer = await callConsole<{ warnings: string[] }>(options, 'check', command);
+  printResult(options, answer, () => printable(`Not sent. The mission would take: ${describeCommand(command)}`));
+  warn(answer.warnings);
+}
+
+/** Says what was understood, and what the mission warns of. */
+export async function send(options: CtlOptions, unchecked: z.input<typeof commandSchema>): Promise<void> {
+  const command = validated(commandSchema, unchecked);
+  refuseBadPolygon(command);
+  if (options.check) return check(options, command);
+  const receipt = await callConsole<Receipt>(options, 'commands', command);
+  printResult(options, receipt, () => receiptText(receipt));
+  warn(receipt.warnings);
+}
+
+async function statusOnceEnded(target: Target, waitS: number): Promise<StatusReport> {
+  const untilMs = performance.now() + 1000 * waitS;
+  for (;;) {
+    const status = await callConsole<StatusReport>(target, 'status');
+    if (status.end || performance.now() >= untilMs) return status;
+    await sleep(POLL_MS);
+  }
+}
+
+/** Stops the mission, and waits to say how that ended. It fails unless the robot confirmed, or `force` was given. */
+export async function stop(options: CtlOptions, { force, wait }: { force?: boolean; wait: number }): Promise<void> {
+  const command = { name: 'stop', ...(force && { force }) } as const;
+  if (options.check || wait === 0) return send(options, command);
+  // Counted as an open page, for which the console stays up after the end.
+  const target = { ...options, page: randomUUID() };
+  const receipt = await callConsole<Receipt>(target, 'commands', command);
+  if (!options.json) console.log(receiptText(receipt));
+  const status = await statusOnceEnded(target, wait).catch(() => null);
+  await callConsole(target, 'leave', {}).catch(() => {});
+
+  const end = status?.end ?? null;
+  const unknown = status
+    ? STILL_STOPPING
+    : 'The console went away before the stop was confirmed. "sortie log" tells how it ended.';
+  if (end || options.json)
+    printResult(options, { ...receipt, end }, () => (end ? printable(endText(end, status?.measures ?? null)) : ''));
+  if (!end) console.error(unknown);
+  if (!end || (end.cancelUnconfirmed && !force)) process.exitCode = 1;
+}
