@@ -1,4 +1,5 @@
 import {
+  BehaviorSubject,
   combineLatest,
   distinctUntilChanged,
   EMPTY,
@@ -8,6 +9,7 @@ import {
   ReplaySubject,
   Subject,
   Subscription,
+  shareReplay,
   switchMap,
   timer,
 } from 'rxjs';
@@ -15,15 +17,18 @@ import type { Pose } from '../grid/geometry.ts';
 import { InputError } from '../input/errors.ts';
 import type { Command } from '../mission/commands.ts';
 import type { DecisionMade } from '../mission/events.ts';
-import type { Goal, GoalReport, LinkState, MapUpdate, Robot, Truth } from '../mission/robot.ts';
+import type { Battery, Goal, GoalReport, LinkState, MapUpdate, Robot, Symptom, Truth } from '../mission/robot.ts';
 import type { MissionStatus } from '../mission/status.ts';
+import type { Zone } from '../planner/types.ts';
 import { withoutCredentials } from '../settings/ros-settings.ts';
 import type { MissionSettings } from '../settings/settings.ts';
 import { display$, type View } from './display.ts';
+import { keepOutMask$ } from './keep-out-mask.ts';
 import { Bridge, type Surroundings } from './link/bridge.ts';
 import type { Dialect } from './link/names.ts';
 import { onEachConnection } from './link/topics.ts';
 import { Driver } from './navigators/driver.ts';
+import { battery$ } from './senses/battery.ts';
 import { Senses } from './senses/senses.ts';
 import { truth$ } from './senses/truth.ts';
 import { topicCommands$ } from './topic-commands.ts';
@@ -37,6 +42,8 @@ export class RosRobot implements Robot {
   readonly pose$: Observable<Pose>;
   readonly report$: Observable<GoalReport>;
   readonly takeover$: Observable<string>;
+  readonly symptom$: Observable<Symptom>;
+  readonly battery$ = new Subject<Battery>();
   readonly link$ = new Subject<LinkState>();
   readonly command$ = new Subject<Command>();
   readonly fault$ = new Subject<string>();
@@ -44,6 +51,7 @@ export class RosRobot implements Robot {
   private readonly senses: Senses;
   private readonly driver: Driver;
   private readonly view$ = new ReplaySubject<View>(1);
+  private readonly zones$ = new BehaviorSubject<readonly Zone[]>([]);
   private readonly work = new Subscription();
   private link: LinkState = { up: false, detail: 'not started' };
   private lastTruth: Truth | undefined;
@@ -58,14 +66,12 @@ export class RosRobot implements Robot {
     this.pose$ = this.senses.pose$;
     this.report$ = this.driver.report$;
     this.takeover$ = this.driver.takeover$;
+    this.symptom$ = this.senses.symptom$();
   }
 
   start(): void {
     const { bridge, senses, work } = this;
-    const outage$ = combineLatest([senses.control$, senses.mapLink$]).pipe(
-      map((links) => links.find((link) => link.connection === null)?.detail ?? null),
-    );
-    const obstacle$ = combineLatest([outage$, this.driver.obstacle$, senses.caughtUp$()]).pipe(
+    const obstacle$ = combineLatest([senses.outage$(), this.driver.obstacle$, senses.caughtUp$()]).pipe(
       map(([outage, obstacle, caughtUp]) => outage ?? obstacle ?? (caughtUp ? null : CATCHING_UP)),
       distinctUntilChanged(),
     );
@@ -84,6 +90,8 @@ export class RosRobot implements Robot {
         onEachConnection(senses.control$, (connection) => display$(bridge, connection, dialect, this.view$));
       work.add(senses.dialect$.pipe(switchMap(shown$)).subscribe());
     }
+    if (bridge.settings.publishZones) this.publishZones();
+    work.add(battery$(bridge, senses.control$).subscribe((battery) => this.battery$.next(battery)));
     work.add(
       truth$(bridge, senses.control$).subscribe((truth) => {
         this.lastTruth = truth;
@@ -101,6 +109,10 @@ export class RosRobot implements Robot {
     this.driver.cancel(goalId);
   }
 
+  setZones(zones: readonly Zone[]): void {
+    this.zones$.next(zones);
+  }
+
   truth(): Truth | undefined {
     return this.lastTruth;
   }
@@ -112,8 +124,19 @@ export class RosRobot implements Robot {
 
   /** Never leaves a goal running without first trying to cancel it. */
   async close(): Promise<void> {
-    await this.driver.stop();
+    // Nav2 would keep the last mask, and hold a person's goals to it.
+    if (await this.driver.stop()) this.setZones([]);
     this.work.unsubscribe();
+  }
+
+  /** On the map's connection, since a mask may be large. */
+  private publishZones(): void {
+    const { bridge, senses, zones$ } = this;
+    const [map$, pose$] = [senses.map$.pipe(shareReplay(1)), senses.pose$.pipe(shareReplay(1))];
+    const sources = { zones$, map$, pose$, frame: () => senses.maps.frame };
+    const mask$ = onEachConnection(senses.mapLink$, (connection) => keepOutMask$(bridge, connection, sources));
+    this.work.add(merge(map$, pose$).subscribe());
+    this.work.add(senses.dialect$.pipe(switchMap((dialect) => (dialect === 'ros2' ? mask$ : EMPTY))).subscribe());
   }
 
   /** Simulated time stops with the link, so without this limit such a mission would never end. */

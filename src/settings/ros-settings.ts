@@ -61,9 +61,11 @@ export const rosSchema = z.strictObject({
   tfStaticTopic: topicName.optional().describe('Defaults to tfTopic with "_static" added.'),
   clock: choice(['auto', 'sim', 'wall']).default('auto').describe('auto uses simulated time if clockTopic has any.'),
   clockTopic: topicName.default('/clock'),
+  batteryTopic: topicName.default('battery_state').describe('A BatteryState, which the robot need not have.'),
   exploreTopics: topicName.default('explore').describe('Holds frontiers, goal, status, alpha and resume.'),
   display: flag().default(true).describe('Publish frontiers, goal and status, for RViz or Foxglove.'),
   commands: flag().default(true).describe('Obey the alpha and resume topics.'),
+  publishZones: flag().default(true).describe('On ROS 2, publish the zones as a keep-out mask for Nav2.'),
   timeouts: timeoutsSchema.prefault({}).describe('All in wall time.'),
 });
 

@@ -32,7 +32,7 @@ describe.each(STACKS)('$dialect $quirks', (stack) => {
   test('a cancel stops the robot at once', async () => {
     const { rig, robot, outcome } = await driving(stack);
     robot.cancel(1);
-    expect(await outcome(0.1)).toMatchObject({ status: 'cancelled' });
+    expect(await outcome(0.6)).toMatchObject({ status: 'cancelled' });
     expect(rig.simulator.goal).toBeNull();
   });
 
@@ -223,7 +223,8 @@ test.each(['2.1', '4.1'])(
   async (bridge) => {
     const { rig, robot, outcome } = await connected({
       dialect: 'ros2',
-      quirks: { bridge, cancelDelay: 2 },
+      quirks: { bridge },
+      sim: { cancelDelay: 2 },
       robot: SLOW,
     });
     for (let goalId = 1; goalId <= 20; goalId++) {

@@ -12,6 +12,7 @@ export function rosNames(ros: RosSettings) {
     map: full(ros.mapTopic),
     mapUpdates: full(ros.mapUpdatesTopic ?? `${ros.mapTopic}_updates`),
     pose: full(ros.poseTopic ?? (ros.poseSource === 'odometry' ? 'odom' : 'pose')),
+    battery: full(ros.batteryTopic),
     clock: full(ros.clockTopic),
     tf,
     tfStatic: (dialect: Dialect) => full(ros.tfStaticTopic ?? `${tf(dialect)}_static`),

@@ -31,10 +31,22 @@ export function isSlowToDecode(text: string): boolean {
   return png !== null && pngJsonBytes(png[1].replaceAll('\\', '')) > QUICK_BYTES;
 }
 
+/** A string, to be passed over, or a number that JSON does not have. */
+const STRING_OR_NOT_FINITE = /("[^"\\]*(?:\\.[^"\\]*)*"?)|NaN|-?Infinity/g;
+
+/** The bridge writes a lone NaN or infinity as null, but bare when it is in an array, such as a covariance. */
+function parseJson(text: string) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return JSON.parse(text.replace(STRING_OR_NOT_FINITE, (_, string) => string ?? 'null'));
+  }
+}
+
 /** Parses JSON, plain or packed in a PNG. Throws if it is neither. */
 export function decodeText(text: string): unknown {
-  const message = JSON.parse(text);
-  return message?.op === 'png' ? JSON.parse(pngJson(pngFrameSchema.parse(message).data)) : message;
+  const message = parseJson(text);
+  return message?.op === 'png' ? parseJson(pngJson(pngFrameSchema.parse(message).data)) : message;
 }
 
 /** A JSON grid's cells, with unknown for any value that is not a percentage. */

@@ -75,12 +75,13 @@ export class Driver {
     (this.known.has(goalId) ? this.live.get(goalId) : this.track(goalId))?.cancel();
   }
 
-  /** Cancels the live goals, and waits for their ends no longer than any cancel is waited for. */
-  async stop(): Promise<void> {
+  /** Cancels the live goals, and waits for their ends no longer than any cancel is waited for. True if all have ended. */
+  async stop(): Promise<boolean> {
     const settled = () => [...this.live.values()].every(({ unconfirmed }) => unconfirmed);
     for (const tracker of [...this.live.values()]) tracker.cancel();
     if (!settled()) await firstValueFrom(this.report$.pipe(filter(settled)));
     for (const tracker of this.live.values()) tracker.abandon();
+    return this.live.size === 0;
   }
 
   private hear(navigator: Navigator, heard: Heard): void {

@@ -10,6 +10,7 @@ import {
   merge,
   type Observable,
   pairwise,
+  Subject,
   share,
   skip,
   take,
@@ -39,6 +40,7 @@ export class RobotClock {
   readonly kind$: BehaviorSubject<'sim' | 'wall' | undefined>;
   /** False while simulated time may be moving on unseen: on a new connection, or when its topic falls silent. */
   readonly current$ = new BehaviorSubject(true);
+  readonly stamp$ = new Subject<Stamp>();
   elapsedS = 0;
   private last: { simS: number; wallMs: number } | undefined;
   private advancedAtMs = Number.NEGATIVE_INFINITY;
@@ -60,8 +62,8 @@ export class RobotClock {
     return this.last && stamp.seconds > 0 ? this.last.simS - stamp.seconds : 0;
   }
 
-  /** The elapsed time, as it passes. `alive$` fires as the robot's poses arrive; `onStamp` hears each clock message. */
-  run$(link$: Observable<Link>, alive$: Observable<unknown>, onStamp: (stamp: Stamp) => void): Observable<number> {
+  /** The elapsed time, as it passes. `alive$` fires as the robot's poses arrive. */
+  run$(link$: Observable<Link>, alive$: Observable<unknown>): Observable<number> {
     const { scheduler } = this.bridge;
     const becomes$ = (kind: 'sim' | 'wall') => this.kind$.pipe(filter((now) => now === kind));
 
@@ -79,7 +81,7 @@ export class RobotClock {
       );
       return merge(stamp$, stopped$, this.detect$(alive$));
     }).pipe(
-      tap(onStamp),
+      tap((stamp) => this.stamp$.next(stamp)),
       map((stamp) => this.elapsedS + this.stepS(stamp.seconds)),
     );
 

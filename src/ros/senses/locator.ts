@@ -4,10 +4,12 @@ import type { Bridge } from '../link/bridge.ts';
 import type { Connection } from '../link/connection.ts';
 import { bareFrame, POSE_TYPES, type Stamp, type StampedTransform, TF_MESSAGE } from '../link/messages.ts';
 import type { Dialect } from '../link/names.ts';
-import { silence$ } from '../link/silence.ts';
-import { messages$, renewedOn, steadyMessages$ } from '../link/topics.ts';
-import { compose, planarPose, type Transform } from '../link/transform.ts';
+import { steadyMessages$ } from '../link/topics.ts';
+import { compose, IDENTITY, planarPose, type Transform } from '../link/transform.ts';
+import type { Complaint } from '../symptoms.ts';
 import type { RobotClock } from './clock.ts';
+import { type Reading, RivalWatch } from './rivals.ts';
+import { staticTransforms$ } from './static-transforms.ts';
 import { TfTree } from './tf-tree.ts';
 
 const NO_NEWS = 'messages arrive, but hold nothing valid under a new stamp';
@@ -19,6 +21,12 @@ export class Locator {
   /** Why the last message gave no pose. Undefined before any message, and after a good one. */
   problem: string | undefined;
   readonly tree = new TfTree();
+  /** Whether two nodes fight over the pose, after each message that bears on it. */
+  readonly rivalry$ = new Subject<Complaint | null>();
+  /** By child frame, or by topic. */
+  readonly watches = new Map<string, RivalWatch>();
+  /** The last way that was found from the robot's frame to the map's. */
+  path: { from: string; children: string[] } = { from: '', children: [] };
   private readonly located$ = new Subject<void>();
   private lastPoseStampS = 0;
 
@@ -32,13 +40,8 @@ export class Locator {
   /** Fresh poses from one connection. */
   poses$(connection: Connection, dialect: Dialect): Observable<Pose> {
     const { bridge } = this;
-    const { poseSource, timeouts } = bridge.settings;
-    const static$ = renewedOn(
-      messages$(bridge, connection, bridge.names.tfStatic(dialect), TF_MESSAGE),
-      // It speaks once, so its silence means nothing. But a missing pose may be for want of it.
-      silence$(this.located$, timeouts.subscribe, bridge.scheduler),
-      bridge,
-    ).pipe(
+    const { poseSource } = bridge.settings;
+    const static$ = staticTransforms$(bridge, connection, dialect, this.located$).pipe(
       tap((transforms) => {
         for (const transform of transforms) this.tree.set(transform, null);
       }),
@@ -63,6 +66,7 @@ export class Locator {
 
   private hearTransforms(transforms: StampedTransform[]): Transform | null {
     const { poseSource, baseFrame } = this.bridge.settings;
+    for (const transform of transforms) this.watchEdge(transform);
     const news = transforms.filter(
       (transform) => this.isRecent(transform.header.stamp) && this.tree.set(transform, this.clock.elapsedS),
     );
@@ -77,12 +81,30 @@ export class Locator {
   }
 
   private hearPose(stamp: Stamp, frame: string, pose: Transform): Transform | null {
+    const topic = this.bridge.names.pose;
+    this.watch(topic, `The pose on ${topic}`, { parent: frame, stampS: stamp.seconds, transform: pose }, IDENTITY);
     const repeated = stamp.seconds !== 0 && stamp.seconds === this.lastPoseStampS;
     this.lastPoseStampS = stamp.seconds;
     if (repeated) this.problem = NO_NEWS;
     if (!this.isRecent(stamp) || repeated) return null;
     const found = this.lookup(frame || this.mapFrame());
     return found && compose(found.transform, pose);
+  }
+
+  private watchEdge({ header, child_frame_id: child, transform }: StampedTransform): void {
+    if (!this.path.children.includes(child)) return;
+    const robot = this.tree.lookup(child, this.path.from, -Infinity);
+    const reading = { parent: header.frame_id, stampS: header.stamp.seconds, transform };
+    const name = `The transform from "${header.frame_id}" to "${child}"`;
+    this.watch(child, name, reading, 'transform' in robot ? robot.transform : IDENTITY);
+  }
+
+  private watch(key: string, name: string, reading: Reading, robot: Transform): void {
+    const watch = this.watches.get(key) ?? new RivalWatch(name);
+    this.watches.set(key, watch);
+    watch.hear(reading, robot, this.clock.elapsedS);
+    const { elapsedS } = this.clock;
+    this.rivalry$.next([...this.watches.values()].map((each) => each.complaintAt(elapsedS)).find(Boolean) ?? null);
   }
 
   private isRecent(stamp: Stamp): boolean {
@@ -95,6 +117,8 @@ export class Locator {
   private lookup(frame: string) {
     const found = this.tree.lookup(this.mapFrame(), frame, this.clock.elapsedS - this.maxAgeS);
     this.problem = 'problem' in found ? found.problem : undefined;
-    return 'problem' in found ? null : found;
+    if ('problem' in found) return null;
+    this.path = { from: frame, children: found.children };
+    return found;
   }
 }

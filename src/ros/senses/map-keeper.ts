@@ -3,8 +3,11 @@ import { type CellRect, MAX_GRID_CELLS, type OccupancyGrid, unknownGrid } from '
 import type { MapUpdate } from '../../mission/robot.ts';
 import type { Bridge, Link } from '../link/bridge.ts';
 import { bareFrame, type Stamp } from '../link/messages.ts';
+import type { Dialect } from '../link/names.ts';
 import { messages$, onEachConnection } from '../link/topics.ts';
+import type { Complaint } from '../symptoms.ts';
 import { type GridMessage, OCCUPANCY_GRID_UPDATE, type PatchMessage, toProbabilities } from './grid-messages.ts';
+import { COSTS_AS_PROBABILITIES, holdsCosts } from './map-signs.ts';
 import { MapSource } from './map-source.ts';
 
 /** Stands in for a mapper's first, empty map, so that the mission knows of a mapper and moves to feed it. */
@@ -15,15 +18,21 @@ export class MapKeeper {
   readonly source: MapSource;
   readonly stamp$ = new Subject<Stamp>();
   readonly tooLarge$ = new Subject<string>();
-  private header: GridMessage['header'] | undefined;
+  readonly misread$ = new Subject<Complaint | null>();
+  /** A map in another frame than the first is not used: home, the zones and the goal would all be out of place. */
+  readonly reframed$ = new Subject<Complaint | null>();
+  header: GridMessage['header'] | undefined;
   private grid: OccupancyGrid | undefined;
   private patched = false;
   /** What differs from the last update given out. */
   private changed: CellRect | 'all' | null = null;
   private readonly misfit$ = new Subject<void>();
 
-  constructor(private readonly bridge: Bridge) {
-    this.source = new MapSource(bridge);
+  constructor(
+    private readonly bridge: Bridge,
+    dialect: () => Dialect,
+  ) {
+    this.source = new MapSource(bridge, dialect);
   }
 
   get frame(): string {
@@ -56,15 +65,26 @@ export class MapKeeper {
       this.tooLarge$.next(`the map has ${grid.width} × ${grid.height} cells, and the limit is ${MAX_GRID_CELLS}`);
       return false;
     }
+    if (this.isReframed(header.frame_id)) return false;
     // A new subscription gets the latched grid again, without the patches made since.
     const outdated = this.patched && header.stamp.seconds === this.header?.stamp.seconds && header.stamp.seconds !== 0;
     if (outdated || (grid.cells.length === 0 && this.grid)) return false;
     toProbabilities(grid.cells, this.bridge.settings.mapType);
+    this.misread$.next(holdsCosts(grid) ? COSTS_AS_PROBABILITIES : null);
     this.header = header;
     this.grid = grid.cells.length === 0 ? unknownGrid(NOTHING_MAPPED) : grid;
     this.patched = false;
     this.changed = 'all';
     return true;
+  }
+
+  private isReframed(frame: string): boolean {
+    const first = this.header?.frame_id;
+    const reframed = Boolean(first && frame) && frame !== first;
+    const cause = `${this.bridge.names.map} now sends a map in the frame "${frame}", not "${first}".`;
+    const advice = 'See that only one mapper publishes it, in the frame that it began with.';
+    this.reframed$.next(reframed ? { cause, advice } : null);
+    return reframed;
   }
 
   private takePatch({ x: col, y: row, width, height, data }: PatchMessage): boolean {

@@ -1,31 +1,52 @@
-import { defer, delay, filter, merge, type Observable, share, tap } from 'rxjs';
+import { BehaviorSubject, defer, delay, filter, merge, type Observable, share, tap } from 'rxjs';
 import type { Bridge } from '../link/bridge.ts';
 import type { Connection } from '../link/connection.ts';
+import type { Dialect } from '../link/names.ts';
 import { silence$ } from '../link/silence.ts';
 import { messages$, renewedOn } from '../link/topics.ts';
+import type { Complaint } from '../symptoms.ts';
 import { type GridMessage, OCCUPANCY_GRID } from './grid-messages.ts';
 
-/** Best first. CBOR is never sent when it is over the bridge's `max_message_size`; PNG is slow to make, but small. */
-const COMPRESSIONS = ['cbor', 'png', 'none'] as const;
-type Compression = (typeof COMPRESSIONS)[number];
+type Compression = 'cbor' | 'png' | 'none';
 
+/**
+ * For when CBOR does not come, as it never does when it is over the bridge's `max_message_size`. PNG is small, but
+ * ROS 2 bridges before 2.4 cannot make it, and later ones take longer over it than over plain JSON.
+ */
+const FALLBACKS: Record<Dialect, Compression[]> = { ros1: ['png', 'none'], ros2: ['none'] };
 /** Times the usual wait: for a bridge to write a large map as JSON, and for a mapper that has rightly fallen quiet. */
 const PATIENCE = 3;
-/** ROS 2's default `max_message_size`, less some room for the header. */
-const USUAL_CBOR_LIMIT_CELLS = 9_999_000;
+/** The wait before CBOR is tried again, once it has failed where a fallback worked. It doubles each time. */
+const FIRST_REST_MS = 60_000;
+
+export const raiseTheLimit = (cells?: number) =>
+  `Restart the bridge with max_message_size:=${cells ? Math.ceil((2 * cells) / 1e7) * 1e7 : 100_000_000}, so that ` +
+  "the map can come as CBOR, or coarsen the mapper's resolution.";
 
 /** Gets whole maps from the bridge, in the best compression that arrives. */
 export class MapSource {
   /** The compression that brought the last map. */
   deliveredBy: Compression | undefined;
+  /** Set while maps are known to come only by a fallback. */
+  readonly complaint$ = new BehaviorSubject<Complaint | null>(null);
   private turn = 0;
-  private sawMap = false;
+  /** Tries of CBOR since it last brought a map. */
+  private retries = 0;
+  private retryAtMs = 0;
 
-  constructor(private readonly bridge: Bridge) {}
+  constructor(
+    private readonly bridge: Bridge,
+    private readonly dialect: () => Dialect,
+  ) {}
+
+  get onFallback(): boolean {
+    return this.bridge.settings.compression === 'auto' && this.compression !== 'cbor';
+  }
 
   private get compression(): Compression {
     const { compression } = this.bridge.settings;
-    return compression === 'auto' ? COMPRESSIONS[this.turn % COMPRESSIONS.length] : compression;
+    const choices: Compression[] = ['cbor', ...FALLBACKS[this.dialect()]];
+    return compression === 'auto' ? choices[this.turn % choices.length] : compression;
   }
 
   /** Subscribes again on silence, and at each `wanted$`. While `patched$` fires, the map is alive without new grids. */
@@ -63,11 +84,21 @@ export class MapSource {
     return renewedOn(grid$, merge(neverCame$, stopped$, wanted$, retry$), bridge);
   }
 
-  /** If a small first map came by a fallback, the mapper may just have started late: CBOR gets one more try. */
+  /** A map that comes by a fallback may only show that the mapper is back, so CBOR is always tried again. */
   private retryBest(cells: number): boolean {
-    const retry = !this.sawMap && this.turn % COMPRESSIONS.length !== 0 && cells < USUAL_CBOR_LIMIT_CELLS;
-    this.sawMap = true;
-    if (retry) this.turn = 0;
-    return retry;
+    const nowMs = this.bridge.scheduler.now();
+    if (!this.onFallback) {
+      [this.retries, this.retryAtMs] = [0, 0];
+      this.complaint$.next(null);
+      return false;
+    }
+    if (this.retries > 0) {
+      const cause = `The map has ${cells} cells, too many for the bridge to send as CBOR, so it comes slowly as text.`;
+      this.complaint$.next({ cause, advice: raiseTheLimit(cells) });
+    }
+    if (nowMs < this.retryAtMs) return false;
+    this.retryAtMs = nowMs + (FIRST_REST_MS << Math.min(this.retries++, 4));
+    this.turn = 0;
+    return true;
   }
 }

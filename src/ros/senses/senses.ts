@@ -17,11 +17,13 @@ import {
   timer,
 } from 'rxjs';
 import type { Pose } from '../../grid/geometry.ts';
-import type { MapUpdate } from '../../mission/robot.ts';
+import type { MapUpdate, Symptom } from '../../mission/robot.ts';
 import { type Bridge, CONNECTING, type Link } from '../link/bridge.ts';
+import { DEAF, deaf$ } from '../link/hearing.ts';
 import type { Stamp } from '../link/messages.ts';
 import type { Dialect } from '../link/names.ts';
 import { onEachConnection } from '../link/topics.ts';
+import { symptom$ } from '../symptoms.ts';
 import { RobotClock } from './clock.ts';
 import { Locator } from './locator.ts';
 import { MapKeeper } from './map-keeper.ts';
@@ -40,6 +42,7 @@ export class Senses {
   readonly time$ = new Subject<number>();
   readonly map$ = new Subject<MapUpdate>();
   readonly pose$ = new Subject<Pose>();
+  readonly deaf$ = new BehaviorSubject(false);
   readonly clock: RobotClock;
   readonly maps: MapKeeper;
   readonly locator: Locator;
@@ -50,7 +53,7 @@ export class Senses {
     private readonly maxPoseAgeS: number,
   ) {
     this.clock = new RobotClock(bridge, maxPoseAgeS);
-    this.maps = new MapKeeper(bridge);
+    this.maps = new MapKeeper(bridge, () => this.heardDialect$.value ?? 'ros1');
     this.locator = new Locator(bridge, this.clock, maxPoseAgeS, () => this.maps.frame);
   }
 
@@ -73,6 +76,29 @@ export class Senses {
     );
   }
 
+  /** Why nothing can be heard from the robot, or null. */
+  outage$(): Observable<string | null> {
+    return combineLatest([this.control$, this.mapLink$, this.deaf$]).pipe(
+      map(([control, mapLink, deaf]) => {
+        const down = [control, mapLink].find((link) => link.connection === null)?.detail;
+        if (!down) return deaf ? 'the bridge answers pings, but passes nothing on: restart it' : null;
+        const choked = this.maps.source.onFallback && /ping|handshake/.test(down);
+        return choked ? `${down}; it may be busy writing a large map as text: raise its max_message_size` : down;
+      }),
+    );
+  }
+
+  symptom$(): Observable<Symptom> {
+    const { maps } = this;
+    return merge(
+      symptom$('bridge-deaf', 'nothing', this.deaf$.pipe(map((deaf) => (deaf ? DEAF : null)))),
+      symptom$('pose-conflict', 'pose', this.locator.rivalry$),
+      symptom$('map-fallback', 'nothing', maps.source.complaint$),
+      symptom$('map-is-costmap', 'nothing', maps.misread$),
+      symptom$('map-frame', 'map', maps.reframed$),
+    );
+  }
+
   /** Connects, and listens until the subscription ends. */
   start(): Subscription {
     const { bridge, clock, locator, maps } = this;
@@ -83,7 +109,8 @@ export class Senses {
     const { version } = bridge.settings;
     const dialect$ = version === 'auto' ? this.heardDialect$.pipe(filter((heard) => heard !== undefined)) : of(version);
     work.add(dialect$.pipe(take(1)).subscribe((dialect) => this.dialect$.next(dialect)));
-    work.add(merge(maps.stamp$, locator.stamp$).subscribe(hearStamp));
+    const stamp$ = merge(maps.stamp$, locator.stamp$, clock.stamp$);
+    work.add(stamp$.subscribe(hearStamp));
 
     const pose$ = this.dialect$.pipe(
       startWith('ros1' as const),
@@ -91,7 +118,7 @@ export class Senses {
       switchMap((dialect) => onEachConnection(this.control$, (connection) => locator.poses$(connection, dialect))),
       filter(() => clock.kind$.value !== undefined && clock.current$.value),
     );
-    work.add(clock.run$(this.control$, locator.stamp$, hearStamp).subscribe((timeS) => this.time$.next(timeS)));
+    work.add(clock.run$(this.control$, locator.stamp$).subscribe((timeS) => this.time$.next(timeS)));
     work.add(
       pose$.subscribe((pose) => {
         this.poseAtMs = bridge.scheduler.now();
@@ -99,6 +126,11 @@ export class Senses {
       }),
     );
     work.add(maps.updates$(this.mapLink$).subscribe((update) => this.map$.next(update)));
+    work.add(
+      deaf$(bridge, this.control$, stamp$)
+        .pipe(distinctUntilChanged())
+        .subscribe((deaf) => this.deaf$.next(deaf)),
+    );
     work.add(bridge.link$().subscribe((link) => this.control$.next(link)));
     work.add(bridge.link$({ bulk: true }).subscribe((link) => this.mapLink$.next(link)));
     return work;

@@ -15,16 +15,22 @@ interface Edge {
 
 export type Lookup =
   /** `driver` is the child frame of the moving transform nearest to the source, if any moves. */
-  { transform: Transform; driver: string | undefined } | { problem: string };
+  { transform: Transform; driver: string | undefined; children: string[] } | { problem: string };
 
 /** The newest transform of each frame. */
 export class TfTree {
   private readonly edges = new Map<string, Edge>();
+  /** Frames that are published both as static and as moving. The moving transform is the one used. */
+  readonly pinned = new Set<string>();
 
   /** False if this repeats the stamp held: a relay can go on sending the last word of a node that has died. */
   set({ header, child_frame_id: child, transform }: StampedTransform, heardAtS: number | null): boolean {
     const stampS = header.stamp.seconds;
     const held = this.edges.get(child);
+    if (held && (held.heardAtS === null) !== (heardAtS === null)) {
+      this.pinned.add(child);
+      if (heardAtS === null) return false;
+    }
     if (held ? heardAtS !== null && stampS !== 0 && stampS === held.stampS : this.edges.size >= MAX_FRAMES)
       return false;
     this.edges.set(child, { child, parent: header.frame_id, transform, stampS, heardAtS });
@@ -52,6 +58,7 @@ export class TfTree {
     return {
       transform: compose(inverse(inAncestor(down)), inAncestor(up)),
       driver: path.find(({ heardAtS }) => heardAtS !== null)?.child,
+      children: path.map(({ child }) => child),
     };
   }
 

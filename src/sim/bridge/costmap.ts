@@ -1,4 +1,5 @@
-import { type CellRect, type OccupancyGrid, UNKNOWN } from '../../grid/grid.ts';
+import type { Point } from '../../grid/geometry.ts';
+import { type CellRect, type OccupancyGrid, toGrid, toWorld, UNKNOWN } from '../../grid/grid.ts';
 
 const OCCUPIED_ABOVE = 65;
 const LETHAL = 100;
@@ -38,4 +39,22 @@ export function changedBlock(before: Int8Array, after: Int8Array, width: number)
     lastCol = Math.max(lastCol, cell % width);
   }
   return row < 0 ? null : { col, row, width: lastCol - col + 1, height: lastRow - row + 1 };
+}
+
+/** The square of a map that is centred on a point, as a rolling costmap keeps it. */
+export function windowOf(grid: OccupancyGrid, centre: Point, sideM: number): OccupancyGrid {
+  const side = Math.round(sideM / grid.resolutionM);
+  const { x, y } = toGrid(grid, centre);
+  const [firstCol, firstRow] = [Math.round(x - side / 2), Math.round(y - side / 2)];
+  const cells = new Int8Array(side * side).map((_, cell) => {
+    const [col, row] = [firstCol + (cell % side), firstRow + Math.floor(cell / side)];
+    return col >= 0 && col < grid.width ? (grid.cells[row * grid.width + col] ?? UNKNOWN) : UNKNOWN;
+  });
+  return {
+    ...grid,
+    width: side,
+    height: side,
+    origin: { ...grid.origin, ...toWorld(grid, firstCol, firstRow) },
+    cells,
+  };
 }

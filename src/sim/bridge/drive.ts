@@ -36,15 +36,17 @@ export interface NavigatorNode {
 }
 
 /** The part of the simulator that the bridge uses. */
-export type Body = Pick<Simulator, 'step' | 'timeS' | 'pose' | 'map' | 'navigate' | 'cancel' | 'truth'>;
+export type Body = Pick<
+  Simulator,
+  'step' | 'timeS' | 'pose' | 'map' | 'navigate' | 'cancel' | 'requestCancel' | 'goal' | 'setZones' | 'charge' | 'truth'
+>;
 
 /** Takes the simulated robot to one goal at a time, for either navigator. */
 export class Drive {
   private rejectNext = false;
   private nextResult: { copies: number; delayS: number } | null = null;
   private onEnd: ((end: DriveEnd) => void) | null = null;
-  /** An end that the navigator is slow to come to. */
-  private due: { atS: number; end: DriveEnd } | null = null;
+  private failure: { atS: number; text: string } | null = null;
   private goals = 0;
 
   constructor(
@@ -74,7 +76,7 @@ export class Drive {
   begin({ header, pose }: Target, onEnd: (end: DriveEnd) => void): void {
     const replaced = this.onEnd;
     this.onEnd = onEnd;
-    this.due = null;
+    this.failure = null;
     replaced?.({ status: 'replaced', text: '' });
     this.stack.expectGoal(false);
     const { x, y, z, w } = pose.orientation;
@@ -89,27 +91,24 @@ export class Drive {
 
   /** Takes what the simulator's step said of the goal. */
   hear(outcome: { status: string; detail?: string } | undefined): void {
-    if (outcome?.status === 'succeeded') this.end({ status: 'succeeded', text: '' });
-    else if (outcome) this.endAfter(this.stack.quirks.abortDelay, { status: 'aborted', text: outcome.detail ?? '' });
-    else if (this.due && this.body.timeS >= this.due.atS) this.end(this.due.end);
+    const { abortDelay } = this.stack.quirks;
+    if (outcome?.status === 'succeeded' || outcome?.status === 'cancelled')
+      this.end({ status: outcome.status, text: '' });
+    else if (outcome) this.failure = { atS: this.body.timeS + abortDelay, text: outcome.detail ?? '' };
+    if (this.failure && this.body.timeS >= this.failure.atS) this.end({ status: 'aborted', text: this.failure.text });
   }
 
   /** The robot drives on until the navigator acts on it. */
   cancel(): void {
-    this.due = null;
-    this.endAfter(this.stack.quirks.cancelDelay, { status: 'cancelled', text: '' });
-  }
-
-  private endAfter(delayS: number, end: DriveEnd): void {
-    if (delayS > 0) this.due ??= { atS: this.body.timeS + delayS, end };
-    else this.end(end);
+    if (this.body.goal) this.body.requestCancel();
+    else this.end({ status: 'cancelled', text: '' });
   }
 
   /** With null, the goal's owner is not told. */
   end(end: DriveEnd | null): void {
     const { onEnd } = this;
     this.onEnd = null;
-    this.due = null;
+    this.failure = null;
     if (!onEnd) return;
     this.body.cancel();
     this.stack.expectGoal(true);

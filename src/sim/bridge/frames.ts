@@ -5,8 +5,15 @@ export type Frame = string | Uint8Array;
 
 const RGB = 2;
 
+const BARE = /"\\u0000(NaN|-?Infinity)"/g;
+
+/** As the bridge does it: a lone NaN becomes null, and one in an array of floats stays bare. */
 function toJson(message: object): string {
-  return JSON.stringify(message, (_key, value) => (value instanceof Int8Array ? Array.from(value) : value));
+  const marked = (number: number) => (Number.isFinite(number) ? number : `\0${number}`);
+  return JSON.stringify(message, (_key, value) => {
+    if (value instanceof Float64Array) return Array.from(value, marked);
+    return value instanceof Int8Array ? Array.from(value) : value;
+  }).replace(BARE, '$1');
 }
 
 /** The bridge's `png` compression: JSON as the pixels of a near-square image, padded with line ends. */

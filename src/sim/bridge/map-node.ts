@@ -1,6 +1,7 @@
+import type { Point } from '../../grid/geometry.ts';
 import { type OccupancyGrid, sameGeometry } from '../../grid/grid.ts';
 import type { Truth } from '../../mission/robot.ts';
-import { changedBlock, costsOf } from './costmap.ts';
+import { changedBlock, costsOf, windowOf } from './costmap.ts';
 import { poseMessage, type Stack } from './stack.ts';
 
 const GRID_TYPE = 'nav_msgs/OccupancyGrid';
@@ -15,6 +16,7 @@ export class MapNode {
   constructor(
     private readonly stack: Stack,
     private readonly radiusM: number,
+    private readonly robot: () => Point,
   ) {
     this.mapTopic = stack.name('map');
     this.truthTopic = stack.name('explore/truth');
@@ -23,7 +25,9 @@ export class MapNode {
 
   start(grid: OccupancyGrid): void {
     const { graph } = this.stack;
-    graph.advertise(this.mapTopic, GRID_TYPE, { latch: true, first: this.gridMessage(grid) });
+    const first = this.mapMessage(grid);
+    graph.advertise(this.mapTopic, GRID_TYPE, { latch: true, first });
+    graph.advertise(`${this.mapTopic}_metadata`, 'nav_msgs/MapMetaData', { latch: true, first: first.info });
     graph.advertise(this.truthTopic, 'std_msgs/Float64MultiArray');
     graph.advertise(this.costmapTopic, GRID_TYPE, { latch: true });
     graph.advertise(`${this.costmapTopic}_updates`, 'map_msgs/OccupancyGridUpdate');
@@ -32,9 +36,23 @@ export class MapNode {
   publish(grid: OccupancyGrid, { coverage, entropyRemoved }: Truth): void {
     const { graph } = this.stack;
     graph.publish(this.truthTopic, { layout: { dim: [], data_offset: 0 }, data: [coverage, entropyRemoved] });
-    graph.publish(this.mapTopic, this.gridMessage(grid));
+    const message = this.mapMessage(grid);
+    graph.publish(this.mapTopic, message);
+    graph.publish(`${this.mapTopic}_metadata`, message.info);
     if (graph.hasSubscribers(this.costmapTopic)) this.publishCosts(grid);
     else this.costmap = null;
+  }
+
+  /** A latched map dies with its mapper. */
+  stop(): void {
+    this.stack.graph.unlatch(this.mapTopic);
+  }
+
+  private mapMessage(grid: OccupancyGrid) {
+    const sideM = this.stack.quirks.rollingMap;
+    if (!sideM) return this.gridMessage(grid);
+    const window = windowOf(grid, this.robot(), sideM);
+    return this.gridMessage({ ...window, cells: costsOf(window, this.radiusM) });
   }
 
   private publishCosts(grid: OccupancyGrid): void {

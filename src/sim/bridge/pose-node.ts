@@ -2,10 +2,12 @@ import type { Pose } from '../../grid/geometry.ts';
 import { poseMessage, quaternion, type Stack } from './stack.ts';
 
 const BASE_HEIGHT_M = 0.1;
-const COVARIANCE = new Array(36).fill(0);
+const ORIGIN = { x: 0, y: 0, yaw: 0 };
+const STATIC_FRAMES = ['laser', 'imu_link'];
 
 /** Publishes the robot's pose in each form that robots use. Odometry starts from zero, as real odometry does. */
 export class PoseNode {
+  private readonly covariance = new Float64Array(36);
   private readonly topics: Record<'tf' | 'odom' | 'pose' | 'amcl', string>;
 
   constructor(
@@ -13,6 +15,7 @@ export class PoseNode {
     private readonly start: Pose,
   ) {
     const { graph } = stack;
+    if (stack.quirks.nanCovariance) this.covariance.set([Number.NaN, Infinity, -Infinity]);
     this.topics = {
       tf: stack.dialect === 'ros1' ? '/tf' : stack.name('tf'),
       odom: stack.name('odom'),
@@ -26,8 +29,16 @@ export class PoseNode {
   }
 
   publishStatic(): void {
-    const first = this.transform('base_footprint', 'base_link', { x: 0, y: 0, yaw: 0 }, BASE_HEIGHT_M);
-    this.stack.graph.advertise(`${this.topics.tf}_static`, 'tf2_msgs/TFMessage', { latch: true, first });
+    const { graph, quirks } = this.stack;
+    for (const child of [...(quirks.splitStatic ? STATIC_FRAMES : []), 'base_link']) {
+      const first = this.transform('base_footprint', child, ORIGIN, BASE_HEIGHT_M);
+      graph.advertise(`${this.topics.tf}_static`, 'tf2_msgs/TFMessage', { latch: true, first, publisher: child });
+    }
+  }
+
+  /** What a second odometry node says, which is not connected to the wheels. */
+  publishPinned(): void {
+    this.publishOdometry(ORIGIN);
   }
 
   publish(pose: Pose): void {
@@ -37,15 +48,20 @@ export class PoseNode {
     const odometry = { x: dx * cos + dy * sin, y: dy * cos - dx * sin, yaw: pose.yaw - start.yaw };
     // Two messages, as from two nodes: a throttle on /tf would lose one of them.
     graph.publish(topics.tf, this.transform('map', 'odom', stack.inMap(start)));
-    graph.publish(topics.tf, this.transform('odom', 'base_footprint', odometry));
-    graph.publish(topics.odom, {
-      header: stack.header('odom'),
-      child_frame_id: 'base_footprint',
-      pose: { pose: poseMessage(odometry), covariance: COVARIANCE },
-    });
+    this.publishOdometry(odometry);
     const stamped = stack.poseStamped(pose);
     graph.publish(topics.pose, stamped);
-    graph.publish(topics.amcl, { ...stamped, pose: { pose: stamped.pose, covariance: COVARIANCE } });
+    graph.publish(topics.amcl, { ...stamped, pose: { pose: stamped.pose, covariance: this.covariance } });
+  }
+
+  private publishOdometry(odometry: Pose): void {
+    const { stack, topics } = this;
+    stack.graph.publish(topics.tf, this.transform('odom', 'base_footprint', odometry));
+    stack.graph.publish(topics.odom, {
+      header: stack.header('odom'),
+      child_frame_id: 'base_footprint',
+      pose: { pose: poseMessage(odometry), covariance: this.covariance },
+    });
   }
 
   private transform(parent: string, child: string, { x, y, yaw }: Pose, z = 0) {

@@ -30,7 +30,12 @@ export const quirksSchema = z.strictObject({
     .optional()
     .describe("metres short of a goal at which it succeeds (the mission's goals.radius)"),
   abortDelay: seconds(z.number().min(0)).default(0).describe('the navigator struggles this long before it aborts'),
-  cancelDelay: seconds(z.number().min(0)).default(0).describe('the navigator takes this long to act on a cancel'),
+  nanCovariance: flag().default(false).describe('covariances hold NaN and Infinity, which the bridge writes bare'),
+  rollingMap: numeric(z.number().min(1).max(100))
+    .optional()
+    .describe('metres; the map topic is a costmap this wide, which follows the robot'),
+  splitStatic: flag().default(false).describe('three nodes publish the static transforms'),
+  keepOutFilter: flag().default(true).describe('ROS 2: Nav2 obeys the mask on explore/keepout_mask'),
   feedbackRate: numeric(z.number().min(4).max(1000)).default(4).describe('ROS 2: feedback messages a second'),
   errorCodes: flag().default(true).describe('ROS 2: results carry error_code, as from Jazzy on'),
 });
@@ -45,6 +50,8 @@ export const FAULTS = {
   'restart-bridge': 'cut every connection; a ROS 2 bridge then finds none of the robot for the duration',
   deaf: 'the bridge hears nothing from the robot, and is restarted after the duration',
   'foreign-goal': 'a person sends the robot back to its start, as from RViz',
+  'stop-mapper': 'no map is published for the duration, while poses go on',
+  'second-odom': 'a second node publishes odometry, pinned at the start, for the duration',
   reject: 'the next goal is rejected',
   'lose-result': 'the next result is never sent',
   'late-result': 'the next result is held for the duration',

@@ -6,6 +6,7 @@ import { ActionClients } from './action-clients.ts';
 import { type Body, Drive, type NavigatorNode, targetSchema } from './drive.ts';
 import { BROKEN_FRAMES, brokenMessages } from './garbage.ts';
 import { Graph } from './graph.ts';
+import { obeyKeepOutMask } from './keep-out-filter.ts';
 import { MapNode } from './map-node.ts';
 import { MoveBaseNode } from './move-base-node.ts';
 import { Nav2Node } from './nav2-node.ts';
@@ -13,6 +14,7 @@ import { PoseNode } from './pose-node.ts';
 import { offerQueries } from './queries.ts';
 import { type Dialect, type Fault, type FaultKind, maxMessageBytes, type Quirks } from './quirks.ts';
 import type { Request } from './requests.ts';
+import { SensorNode } from './sensor-node.ts';
 import { type Host, type Peer, Session } from './session.ts';
 import { Stack } from './stack.ts';
 
@@ -40,6 +42,7 @@ export class SimBridge implements Host {
   private readonly navigator: NavigatorNode;
   private readonly poses: PoseNode;
   private readonly maps: MapNode;
+  private readonly sensors: SensorNode;
   private readonly sessions = new Set<Session>();
   private readonly faults: Fault[];
   /** How many faults of each kind are in force. */
@@ -50,6 +53,8 @@ export class SimBridge implements Host {
     'restart-navigator': 0,
     'restart-bridge': 0,
     deaf: 0,
+    'stop-mapper': 0,
+    'second-odom': 0,
   };
   private readonly held: (() => void)[] = [];
   private started = false;
@@ -73,7 +78,9 @@ export class SimBridge implements Host {
     }
     offerQueries(this.stack, this.navigator);
     this.poses = new PoseNode(this.stack, this.start);
-    this.maps = new MapNode(this.stack, settings.robot.radius);
+    this.maps = new MapNode(this.stack, settings.robot.radius, () => body.pose);
+    this.sensors = new SensorNode(this.stack, settings.sensor, body.charge !== null);
+    if (dialect === 'ros2' && quirks.keepOutFilter) obeyKeepOutMask(this.stack, body);
     if (!quirks.wallTime) this.graph.advertise('/clock', 'rosgraph_msgs/Clock');
     this.startNodesWhenDue();
   }
@@ -121,7 +128,9 @@ export class SimBridge implements Host {
     this.stack.rosTimeS += STEP_S;
     if (!this.stack.quirks.wallTime) this.graph.publish('/clock', { clock: this.stack.stamp() });
     this.poses.publish(this.body.pose);
-    if (map && this.started) this.maps.publish(map.grid, this.body.truth());
+    if (this.inForce['second-odom'] > 0) this.poses.publishPinned();
+    if (Number.isInteger(this.body.timeS)) this.sensors.publish(this.body.charge);
+    if (map) this.publishMap();
     this.drive.hear(outcome);
     this.navigator.step();
     this.actions?.step();
@@ -150,6 +159,11 @@ export class SimBridge implements Host {
         this.lasting('deaf', durationS, () => this.restart(0));
       },
       'foreign-goal': () => this.navigator.takeOwn(targetSchema.parse(stack.poseStamped(this.start))),
+      'stop-mapper': () => {
+        this.maps.stop();
+        this.lasting('stop-mapper', durationS, () => this.publishMap());
+      },
+      'second-odom': () => this.lasting('second-odom', durationS),
       reject: () => drive.rejectNextGoal(),
       'lose-result': () => drive.spoilNextResult(0, 0),
       'late-result': () => drive.spoilNextResult(1, durationS),
@@ -157,7 +171,7 @@ export class SimBridge implements Host {
       'pose-jump': () => {
         stack.shift.x += LOOP_CLOSURE.x;
         stack.shift.y += LOOP_CLOSURE.y;
-        if (this.started) this.maps.publish(this.body.map, this.body.truth());
+        this.publishMap();
       },
       malformed: () => this.sendGarbage(),
       'pause-clock': () => this.lasting('pause-clock', durationS),
@@ -182,6 +196,10 @@ export class SimBridge implements Host {
     if (request.op === 'cancel_action_goal') this.actions?.cancel(request, session);
     if (request.op === 'advertise_service') stack.services.loadType(request.type);
     if (request.op === 'call_service') stack.services.call(request, session);
+  }
+
+  private publishMap(): void {
+    if (this.started && this.inForce['stop-mapper'] === 0) this.maps.publish(this.body.map, this.body.truth());
   }
 
   private restart(discoveryS: number): void {

@@ -5,29 +5,22 @@ It serves move_base's action itself, or with --cmd-vel obeys the velocities of a
 
 import argparse
 import math
-import os
 import threading
 import time
 
 import actionlib
-import numpy as np
 import rospy
-import yaml
 from geometry_msgs.msg import Quaternion, TransformStamped, Twist
 from move_base_msgs.msg import MoveBaseAction
 from nav_msgs.msg import OccupancyGrid, Odometry
-from PIL import Image
 from rosgraph_msgs.msg import Clock
 from tf2_msgs.msg import TFMessage
+from world import World
 
 STEP_S = 0.05
 STEPS_PER_SCAN = 4
 STEPS_PER_MAP = 20
-RANGE_M = 10.0
-BEAMS = 720
 CRUISE_M_S = 1.0
-GOAL_TOLERANCE_M = 0.25
-NEIGHBOURS = [(0, 1), (1, 0), (0, -1), (-1, 0), (1, 1), (1, -1), (-1, 1), (-1, -1)]
 
 
 def quaternion(yaw):
@@ -43,71 +36,14 @@ def transform(parent, child, x=0.0, y=0.0, z=0.0, yaw=0.0):
     return message
 
 
-def dilated(mask, radius):
-    reach = int(radius)
-    padded, result = np.pad(mask, reach), np.zeros_like(mask)
-    for row, col in np.ndindex(2 * reach + 1, 2 * reach + 1):
-        if math.hypot(row - reach, col - reach) <= radius:
-            result |= padded[row : row + mask.shape[0], col : col + mask.shape[1]]
-    return result
-
-
-class World:
-    """The truth, and what the lidar has shown of it."""
-
-    def __init__(self, path):
-        with open(path) as file:
-            meta = yaml.safe_load(file)
-        grey = np.flipud(np.array(Image.open(os.path.join(os.path.dirname(path), meta["image"])).convert("L"))) / 255
-        self.solid = (grey if meta.get("negate") else 1 - grey) >= meta["free_thresh"]
-        self.solid[[0, -1], :] = self.solid[:, [0, -1]] = True
-        self.resolution, self.origin = meta["resolution"], meta["origin"]
-        self.known = np.full(self.solid.shape, -1, np.int8)
-        angles = np.linspace(0, 2 * math.pi, BEAMS, endpoint=False)
-        steps = np.arange(0, RANGE_M / self.resolution, 0.5)
-        self.beam_rows, self.beam_cols = np.outer(np.sin(angles), steps), np.outer(np.cos(angles), steps)
-
-    def cell(self, x, y):
-        return int((y - self.origin[1]) // self.resolution), int((x - self.origin[0]) // self.resolution)
-
-    def centre(self, row, col):
-        return self.origin[0] + (col + 0.5) * self.resolution, self.origin[1] + (row + 0.5) * self.resolution
-
-    def scan(self, x, y):
-        row, col = self.cell(x, y)
-        rows = np.clip(self.beam_rows + row + 0.5, 0, self.solid.shape[0] - 1).astype(int)
-        cols = np.clip(self.beam_cols + col + 0.5, 0, self.solid.shape[1] - 1).astype(int)
-        hit = self.solid[rows, cols]
-        seen = np.cumsum(hit, axis=1) - hit == 0
-        self.known[rows[seen], cols[seen]] = 100 * hit[seen]
-
-    def grid(self):
-        message = OccupancyGrid(data=self.known.ravel().tolist())
-        message.header.frame_id, message.header.stamp = "map", rospy.Time.now()
-        info = message.info
-        info.resolution, (info.height, info.width) = self.resolution, self.known.shape
-        info.origin.position.x, info.origin.position.y = self.origin[:2]
-        info.origin.orientation = quaternion(0)
-        return message
-
-    def route(self, start, goal, radius_m):
-        """Waypoints over known floor, by breadth-first search, or None."""
-        walkable = (self.known == 0) & ~dilated(self.known == 100, radius_m / self.resolution)
-        queue = [self.cell(*start)]
-        parents = {queue[0]: None}
-        for cell in queue:
-            if math.dist(self.centre(*cell), goal) <= GOAL_TOLERANCE_M:
-                route = []
-                while cell:
-                    route.insert(0, self.centre(*cell))
-                    cell = parents[cell]
-                return route
-            for d_row, d_col in NEIGHBOURS:
-                beside = (cell[0] + d_row, cell[1] + d_col)
-                if beside not in parents and walkable[beside]:
-                    parents[beside] = cell
-                    queue.append(beside)
-        return None
+def grid(world):
+    message = OccupancyGrid(data=world.known.ravel().tolist())
+    message.header.frame_id, message.header.stamp = "map", rospy.Time.now()
+    info = message.info
+    info.resolution, (info.height, info.width) = world.resolution, world.known.shape
+    info.origin.position.x, info.origin.position.y = world.origin[:2]
+    info.origin.orientation = quaternion(0)
+    return message
 
 
 class Robot:
@@ -176,7 +112,7 @@ class Robot:
             if step % STEPS_PER_SCAN == 0:
                 self.world.scan(self.x, self.y)
             if step % STEPS_PER_MAP == 0:
-                self.map.publish(self.world.grid())
+                self.map.publish(grid(self.world))
             time.sleep(max(0, due - time.monotonic()))
 
 

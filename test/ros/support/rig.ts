@@ -122,10 +122,23 @@ export class Rig {
   /** Starts a RosRobot, and keeps all that it says. */
   watch(ros = {}) {
     const { robot, kill } = this.robot(rosMission(ros));
-    const heard = { times: [], maps: [], poses: [], links: [], reports: [], commands: [], faults: [], takeovers: [] };
-    for (const [name, list] of Object.entries(heard)) {
-      robot[`${name.slice(0, -1)}$`].subscribe((value) => list.push(name === 'maps' ? structuredClone(value) : value));
-    }
+    const kept = (value$) => {
+      const list = [];
+      value$.subscribe((value) => list.push(value.grid ? structuredClone(value) : value));
+      return list;
+    };
+    const heard = {
+      times: kept(robot.time$),
+      maps: kept(robot.map$),
+      poses: kept(robot.pose$),
+      links: kept(robot.link$),
+      reports: kept(robot.report$),
+      commands: kept(robot.command$),
+      faults: kept(robot.fault$),
+      takeovers: kept(robot.takeover$),
+      symptoms: kept(robot.symptom$),
+      batteries: kept(robot.battery$),
+    };
     robot.start();
     return { robot, kill, ...heard };
   }
