@@ -12,7 +12,9 @@ import { printResult, printWarning } from './output.ts';
 export function register(program: Command): void {
   program
     .command('doctor')
-    .description('Check the link, ROS version, map, frames, clock and navigator, without moving the robot.')
+    .description(
+      'Check the link, map, frames, clock, navigator, footprint, zones and battery, without moving the robot.',
+    )
     .argument('<mission>', 'a mission file')
     .option('--set <key=value>', 'override a mission key; repeatable', collect)
     .option('--json', 'print JSON')
@@ -20,8 +22,9 @@ export function register(program: Command): void {
     .action(async (path: string, options: { set?: string[]; json?: boolean }) => {
       const checks = await check(readMissionFile(path, options.set, printWarning));
       const ok = checks.every((check) => check.ok !== false);
+      const ready = checks.some(({ fix }) => fix) ? 'Ready, but read the warnings.' : 'Ready.';
       printResult(options, { ok, checks }, () =>
-        printable([...checks.map(describe), ok ? '\nReady.' : '\nNot ready.'].join('\n')),
+        printable([...checks.map(describe), '', ok ? ready : 'Not ready.'].join('\n')),
       );
       if (!ok) process.exitCode = 1;
     });
@@ -34,11 +37,11 @@ async function check(settings: MissionSettings): Promise<Check[]> {
     return [{ name: 'simulator', ok: true, detail }];
   }
   const bridge = new Bridge(settings.ros);
-  return checksOf(bridge, await examine(bridge, settings.goals.poseTimeout));
+  return checksOf(bridge, await examine(bridge, settings.goals.poseTimeout), settings);
 }
 
 function describe({ name, ok, detail, fix }: Check): string {
-  const mark = { true: 'ok', false: 'FAIL', null: '-' }[`${ok}`];
+  const mark = { true: fix ? 'warn' : 'ok', false: 'FAIL', null: '-' }[`${ok}`];
   const label = `${mark.padEnd(5)}${name.padEnd(10)}`;
   return label + detail + (fix ? `\n${' '.repeat(label.length)}${fix}` : '');
 }

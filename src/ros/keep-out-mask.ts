@@ -38,7 +38,7 @@ export function reachOf(grid: GridGeometry): Box {
 /** Nav2 cannot plan its way out of forbidden ground, so a zone that the robot is in binds only once it has left. */
 export function bindingAt(zones: readonly Zone[], robot: Point): Zone[] {
   const fenced = outsideBoundaries(zones, robot) ? withoutBoundaries(zones) : zones;
-  return fenced.filter((zone) => zone.kind === 'boundary' || !zonesForbid([zone], robot));
+  return fenced.filter((zone) => zone.kind === 'boundary' || (zone.kind !== 'alpha' && !zonesForbid([zone], robot)));
 }
 
 /** The zones as a grid along the frame's axes: Nav2 ignores a mask's yaw. With nothing to forbid, one free cell. */

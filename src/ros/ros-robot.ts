@@ -17,7 +17,17 @@ import type { Pose } from '../grid/geometry.ts';
 import { InputError } from '../input/errors.ts';
 import type { Command } from '../mission/commands.ts';
 import type { DecisionMade } from '../mission/events.ts';
-import type { Battery, Goal, GoalReport, LinkState, MapUpdate, Robot, Symptom, Truth } from '../mission/robot.ts';
+import type {
+  Battery,
+  Detection,
+  Goal,
+  GoalReport,
+  LinkState,
+  MapUpdate,
+  Robot,
+  Symptom,
+  Truth,
+} from '../mission/robot.ts';
 import type { MissionStatus } from '../mission/status.ts';
 import type { Zone } from '../planner/types.ts';
 import { withoutCredentials } from '../settings/ros-settings.ts';
@@ -29,8 +39,10 @@ import type { Dialect } from './link/names.ts';
 import { onEachConnection } from './link/topics.ts';
 import { Driver } from './navigators/driver.ts';
 import { battery$ } from './senses/battery.ts';
+import { Detector, wantsDetections } from './senses/detector.ts';
 import { Senses } from './senses/senses.ts';
 import { truth$ } from './senses/truth.ts';
+import { symptom$ } from './symptoms.ts';
 import { topicCommands$ } from './topic-commands.ts';
 
 const CATCHING_UP = "connected, but the robot's time or pose has not come; a simulator may be paused";
@@ -44,12 +56,14 @@ export class RosRobot implements Robot {
   readonly takeover$: Observable<string>;
   readonly symptom$: Observable<Symptom>;
   readonly battery$ = new Subject<Battery>();
+  readonly detection$ = new Subject<Detection>();
   readonly link$ = new Subject<LinkState>();
   readonly command$ = new Subject<Command>();
   readonly fault$ = new Subject<string>();
   private readonly bridge: Bridge;
   private readonly senses: Senses;
   private readonly driver: Driver;
+  private readonly seen$: Observable<Detection>;
   private readonly view$ = new ReplaySubject<View>(1);
   private readonly zones$ = new BehaviorSubject<readonly Zone[]>([]);
   private readonly work = new Subscription();
@@ -66,7 +80,9 @@ export class RosRobot implements Robot {
     this.pose$ = this.senses.pose$;
     this.report$ = this.driver.report$;
     this.takeover$ = this.driver.takeover$;
-    this.symptom$ = this.senses.symptom$();
+    const detector = new Detector(this.bridge, this.senses);
+    this.seen$ = wantsDetections(settings) ? detector.detections$() : EMPTY;
+    this.symptom$ = merge(this.senses.symptom$(), symptom$('detections-lost', 'nothing', detector.complaint$));
   }
 
   start(): void {
@@ -91,6 +107,7 @@ export class RosRobot implements Robot {
       work.add(senses.dialect$.pipe(switchMap(shown$)).subscribe());
     }
     if (bridge.settings.publishZones) this.publishZones();
+    work.add(this.seen$.subscribe((detection) => this.detection$.next(detection)));
     work.add(battery$(bridge, senses.control$).subscribe((battery) => this.battery$.next(battery)));
     work.add(
       truth$(bridge, senses.control$).subscribe((truth) => {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { choice, flag, seconds } from '../input/fields.ts';
+import { choice, flag, numeric, seconds } from '../input/fields.ts';
 
 const ROS_NAME = /^\/?([A-Za-z_]\w*(\/[A-Za-z_]\w*)*)?$/;
 
@@ -62,6 +62,13 @@ export const rosSchema = z.strictObject({
   clock: choice(['auto', 'sim', 'wall']).default('auto').describe('auto uses simulated time if clockTopic has any.'),
   clockTopic: topicName.default('/clock'),
   batteryTopic: topicName.default('battery_state').describe('A BatteryState, which the robot need not have.'),
+  detectionTopic: topicName
+    .optional()
+    .describe('What the robot has found. Defaults to detections, in a mission that searches.'),
+  detectionType: choice(['detections', 'pose', 'marker', 'markers'])
+    .default('detections')
+    .describe('Detection3DArray, PoseStamped, Marker or MarkerArray.'),
+  minConfidence: numeric(z.number().min(0)).default(0).describe('A detection with a lower score is dropped.'),
   exploreTopics: topicName.default('explore').describe('Holds frontiers, goal, status, alpha and resume.'),
   display: flag().default(true).describe('Publish frontiers, goal and status, for RViz or Foxglove.'),
   commands: flag().default(true).describe('Obey the alpha and resume topics.'),

@@ -6,7 +6,12 @@ import { connected, FAR } from './support/driving.ts';
 const box = (kind, x1, y1, x2, y2) => ({
   id: kind,
   kind,
-  polygon: [[x1, y1], [x2, y1], [x2, y2], [x1, y2]],
+  polygon: [
+    [x1, y1],
+    [x2, y1],
+    [x2, y2],
+    [x1, y2],
+  ],
 });
 const masks = (rig) => rig.sent.filter(({ op, topic }) => op === 'publish' && topic === '/explore/keepout_mask');
 const forbidsAny = (rig) => masks(rig).at(-1).msg.data.includes(100);
@@ -56,7 +61,9 @@ test.each([
 test('a boundary is a closed fence, and a vast zone is cut to the map and stays small', () => {
   const at = (mask, x, y) => mask.data[cellAt(mask, { x, y })];
   const fence = maskOf([box('boundary', 0, 0, 5, 5)], [-20, -20, 20, 20]);
-  expect([at(fence, 2, 2), at(fence, -0.1, 2), at(fence, 5.1, 2), at(fence, 2, -0.1), at(fence, 2, 6)]).toEqual([0, 100, 100, 100, 100]);
+  expect([at(fence, 2, 2), at(fence, -0.1, 2), at(fence, 5.1, 2), at(fence, 2, -0.1), at(fence, 2, 6)]).toEqual([
+    0, 100, 100, 100, 100,
+  ]);
   const vast = maskOf([box('keep-out', 10, -1e6, 1e6, 1e6)], [-100, -100, 100, 100]);
   expect([at(vast, 9.5, 0), at(vast, 10.1, 99), vast.data.length < 210_000]).toEqual([0, 100, true]);
 });

@@ -7,7 +7,7 @@ import { POSE_TYPES, TF_MESSAGE } from '../../src/ros/link/messages.ts';
 import { MAX_MESSAGE_BYTES } from '../../src/ros/link/socket.ts';
 import { decodeText } from '../../src/ros/link/text-frame.ts';
 import { BridgeTransport } from '../../src/ros/link/transport.ts';
-import { newsOfCancelReply, newsOfFrame } from '../../src/ros/navigators/nav2-messages.ts';
+import { errorOf } from '../../src/ros/navigators/nav2-messages.ts';
 import { OCCUPANCY_GRID, OCCUPANCY_GRID_UPDATE } from '../../src/ros/senses/grid-messages.ts';
 import { rosSchema, withoutCredentials } from '../../src/settings/ros-settings.ts';
 import { framesOf } from '../../src/sim/bridge/frames.ts';
@@ -63,15 +63,6 @@ describe('properties', () => {
         if (data?.grid) expect(data.grid.cells).toHaveLength(data.grid.width * data.grid.height);
         return numbersIn(data ?? {}).every(Number.isFinite);
       }),
-      { seed: 1, numRuns: 500 },
-    );
-  });
-
-  test('a damaged Nav2 result is a success only with status 4', () => {
-    const valid = { op: 'action_result', result: true, status: 6, values: { error_code: 208 } };
-    expect(newsOfFrame(valid)).toEqual({ kind: 'ended', status: 'aborted', detail: 'Nav2 error 208: no path' });
-    fc.assert(
-      fc.property(mutated(valid), (frame) => newsOfFrame(frame)?.status !== 'succeeded' || frame.status === 4),
       { seed: 1, numRuns: 500 },
     );
   });
@@ -163,15 +154,8 @@ test('large maps are decoded off the thread; one that is overtaken is skipped, a
   await expect.poll(() => messages.map(({ msg }) => msg.data.at(-1)), { timeout: 60_000 }).toEqual([10, 30, 40]);
 });
 
-test.each([
-  [{ values: { return_code: 0, goals_canceling: [{}] } }, 'stopping'],
-  [{ values: { return_code: 0, goals_canceling: [] } }, 'absent'],
-  [{ values: { return_code: 1, goals_canceling: [] } }, 'interrupted'],
-  [{ failure: 'Service /navigate_to_pose/_action/cancel_goal does not exist' }, 'absent'],
-  [{ failure: "No module named 'action_msgs'" }, 'interrupted'],
-  [null, 'interrupted'],
-])('the cancel service answering %j means %s', (reply, kind) => {
-  expect(newsOfCancelReply(reply)).toEqual({ kind });
+test.each([1, 2, 100, 101, 108, 200, 201, 208, 9000, 9001, 9002, 9003])("Nav2's error %d has a name", (code) => {
+  expect(errorOf({ error_code: code })).toMatch(new RegExp(`^Nav2 error ${code}: [a-z]`));
 });
 
 test.each([

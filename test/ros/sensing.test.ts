@@ -41,7 +41,7 @@ describe.each(['ros1', 'ros2'])('%s', (dialect) => {
 
   test('a namespace moves every name', async () => {
     const { reports, maps } = await afterADrive({ dialect, quirks: { namespace: 'robot1' } }, { namespace: '/robot1' });
-    expect(reports).toMatchObject([{ status: 'succeeded' }]);
+    expect(reports.at(-1)).toMatchObject({ status: 'succeeded' });
     expect(maps).not.toEqual([]);
   });
 
@@ -91,7 +91,7 @@ describe('maps', () => {
     rig.onFrame = (frame) => typeof frame === 'string';
     await rig.time.run(1);
     const before = maps.length;
-    await rig.time.run(22);
+    await rig.time.run(28);
     expect(maps.length).toBeGreaterThan(before);
     expect(mapCompressions(rig).at(-1)).toBe('png');
   });

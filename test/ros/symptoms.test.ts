@@ -1,30 +1,36 @@
 import { describe, expect, test } from 'vitest';
-import { IDENTITY } from '../../src/ros/link/transform.ts';
 import { decodeText } from '../../src/ros/link/text-frame.ts';
+import { IDENTITY } from '../../src/ros/link/transform.ts';
 import { BATTERY_STATE, BatteryGauge } from '../../src/ros/senses/battery.ts';
 import { RivalWatch } from '../../src/ros/senses/rivals.ts';
 import { connected, driving, FAR } from './support/driving.ts';
 import { Rig } from './support/rig.ts';
 
 const told = (symptoms) => symptoms.map(({ kind, present, spoils }) => `${present ? '+' : '-'}${kind} ${spoils}`);
-const mapCompression = (rig) => rig.sent.findLast(({ op, topic }) => op === 'subscribe' && topic === '/map').compression;
+const mapCompression = (rig) =>
+  rig.sent.findLast(({ op, topic }) => op === 'subscribe' && topic === '/map').compression;
 
 describe.each(['ros1', 'ros2'])('%s', (dialect) => {
-  test.each(['tf', 'odometry'])('a second odometry spoils the pose from %s, and a loop closure does not', async (poseSource) => {
-    const { rig, robot, outcome, symptoms } = await connected({ dialect }, { poseSource });
-    robot.navigate(FAR);
-    rig.bridge.inject('pose-jump');
-    await outcome();
-    for (let i = 0; i < 3; i++) rig.bridge.inject('pose-jump');
-    await rig.time.run(2);
-    expect(symptoms).toEqual([]);
-    rig.bridge.inject('second-odom', 20);
-    await rig.time.run(19);
-    expect(told(symptoms)).toEqual(['+pose-conflict pose']);
-    expect(symptoms[0].cause).toMatch(/"odom" to "base_footprint" flips between two places [12]\.\d m apart/);
-    await rig.time.run(12);
-    expect(told(symptoms)).toEqual(['+pose-conflict pose', '-pose-conflict pose']);
-  });
+  test.each(['tf', 'odometry'])(
+    'a second odometry spoils the pose from %s, and a loop closure does not',
+    async (poseSource) => {
+      const { rig, robot, outcome, symptoms } = await connected({ dialect }, { poseSource });
+      robot.navigate(FAR);
+      rig.bridge.inject('pose-jump');
+      await outcome();
+      for (let i = 0; i < 3; i++) rig.bridge.inject('pose-jump');
+      await rig.time.run(2);
+      expect(symptoms).toEqual([]);
+      rig.bridge.inject('second-odom', 20);
+      await rig.time.run(19);
+      expect(told(symptoms)).toEqual(['+pose-conflict pose']);
+      expect(symptoms[0].cause).toMatch(
+        /("odom" to "base_footprint"|on \/odom) flips between two places [12]\.\d m apart/,
+      );
+      await rig.time.run(12);
+      expect(told(symptoms)).toEqual(['+pose-conflict pose', '-pose-conflict pose']);
+    },
+  );
 
   test('a deaf bridge is named, with its cure, and a paused simulator is not', async () => {
     const { rig, symptoms, links } = await driving({ dialect });
@@ -41,11 +47,12 @@ describe.each(['ros1', 'ros2'])('%s', (dialect) => {
 
   test('a pose is used though its covariance holds bare NaN', async () => {
     const rig = new Rig({ dialect, quirks: { nanCovariance: true } });
-    let bare = false;
-    rig.onFrame = (frame) => (bare ||= /\[NaN,Infinity,-Infinity/.test(frame)) || true;
+    const frames = [];
+    rig.onFrame = (frame) => frames.push(frame);
     const { poses } = rig.watch({ poseSource: 'odometry' });
     await rig.time.run(3);
-    expect([bare, poses.length > 0]).toEqual([true, true]);
+    expect(frames).toContainEqual(expect.stringContaining('[NaN,Infinity,-Infinity'));
+    expect(poses).not.toEqual([]);
   });
 
   test('all static transforms arrive, though a dashboard is subscribed already', async () => {
@@ -123,7 +130,10 @@ test.each([
 });
 
 test('bare NaN and Infinity are read as null, and left alone inside text', () => {
-  expect(decodeText('{"a":[NaN, -Infinity,Infinity],"NaN":"a \\" NaN"}')).toEqual({ a: [null, null, null], NaN: 'a " NaN' });
+  expect(decodeText('{"a":[NaN, -Infinity,Infinity],"NaN":"a \\" NaN"}')).toEqual({
+    a: [null, null, null],
+    NaN: 'a " NaN',
+  });
   expect(() => decodeText('{"a":"NaN')).toThrow();
 });
 
@@ -139,7 +149,14 @@ test.each([
   ['255 for unknown', [{ percentage: 255 }], undefined],
   ['a glitch to 0', [{ percentage: 0.7 }, { percentage: 0 }], undefined],
   ['running out', [{ percentage: 0.01 }, { percentage: 0 }], 0],
-  ['two packs', [{ percentage: 0.3, location: 'a' }, { percentage: 0.9, location: 'b' }], 0.3],
+  [
+    'two packs',
+    [
+      { percentage: 0.3, location: 'a' },
+      { percentage: 0.9, location: 'b' },
+    ],
+    0.3,
+  ],
 ])('a battery that reports %s', (_, messages, charge) => {
   const gauge = new BatteryGauge();
   expect(messages.map((message) => gauge.read(BATTERY_STATE.schema.parse(message))).at(-1)).toBe(charge);

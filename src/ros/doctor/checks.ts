@@ -1,28 +1,21 @@
-import { rounded } from '../../grid/geometry.ts';
-import { cellAt } from '../../grid/grid.ts';
 import { withoutCredentials } from '../../settings/ros-settings.ts';
+import type { MissionSettings } from '../../settings/settings.ts';
 import type { Bridge } from '../link/bridge.ts';
-import { POSE_TYPES, TF_MESSAGE } from '../link/messages.ts';
-import { OCCUPANCY_GRID } from '../senses/grid-messages.ts';
+import { DEAF } from '../link/hearing.ts';
+import { BATTERY_STATE } from '../senses/battery.ts';
+import { DETECTION_TYPES } from '../senses/detection-messages.ts';
+import { wantsDetections } from '../senses/detector.ts';
 import type { Findings } from './examine.ts';
+import { frames } from './frame-checks.ts';
+import { map } from './map-checks.ts';
+import { footprint, navigator, zones } from './navigator-checks.ts';
+import { asDetail, failed, listed, passed, skipped, type Verdict, warned } from './verdict.ts';
 
-const MAX_NAMES_SHOWN = 12;
 const VERSION_NAMES = { ros1: 'ROS 1', ros2: 'ROS 2' };
 
-/** `ok` is null when an earlier failure kept the check from being made. */
-export interface Check {
+export interface Check extends Verdict {
   name: string;
-  ok: boolean | null;
-  detail: string;
-  fix?: string;
 }
-
-type Verdict = Omit<Check, 'name'>;
-
-const passed = (detail: string): Verdict => ({ ok: true, detail });
-const failed = (detail: string, fix: string): Verdict => ({ ok: false, detail, fix });
-const skipped = (lack: string): Verdict => ({ ok: null, detail: `not checked, for want of ${lack}` });
-const listed = (names: string[]) => names.slice(0, MAX_NAMES_SHOWN).join(', ');
 
 const LINK_FIXES: [RegExp, string][] = [
   [/ENOTFOUND|EAI_AGAIN/, "Correct the host name in ros.url, or use the robot's address."],
@@ -38,17 +31,30 @@ const START_BRIDGE =
   'rosbridge_server rosbridge_websocket_launch.xml"), and check the host and port in ros.url.';
 
 /** Says what is right and wrong, in the order in which a mission needs it. */
-export function checksOf(bridge: Bridge, found: Findings): Check[] {
-  const later = Object.entries({ version, map, frames, clock, navigator }).map(([name, check]) => ({
-    name,
-    ...(found.outage === null ? check(bridge, found) : skipped('a link')),
-  }));
-  return [{ name: 'link', ...link(bridge, found) }, ...later];
+export function checksOf(bridge: Bridge, found: Findings, settings: MissionSettings): Check[] {
+  const linked = link(bridge, found);
+  const checks = {
+    version,
+    map,
+    frames,
+    clock,
+    navigator,
+    footprint,
+    zones,
+    battery,
+    ...(wantsDetections(settings) && { detector }),
+  };
+  const later = Object.entries(checks).map(([name, check]) => {
+    if (found.mapChoked && check !== map) return { name, ...skipped('a map') };
+    return { name, ...(linked.ok ? check(bridge, found, settings) : skipped('a link')) };
+  });
+  return [{ name: 'link', ...linked }, ...later];
 }
 
-function link(bridge: Bridge, { outage }: Findings): Verdict {
+function link(bridge: Bridge, { outage, deaf, mapChoked }: Findings): Verdict {
   const url = withoutCredentials(bridge.settings.url);
-  if (outage === null) return passed(`connected to ${url}`);
+  if (deaf) return failed(`${url}: ${asDetail(DEAF.cause)}`, 'Restart rosbridge on the robot.');
+  if (outage === null || mapChoked) return passed(`connected to ${url}`);
   return failed(`${url}: ${outage}`, LINK_FIXES.find(([sign]) => sign.test(outage))?.[1] ?? START_BRIDGE);
 }
 
@@ -63,49 +69,6 @@ function version(_bridge: Bridge, { dialect, senses }: Findings): Verdict {
   return passed(`${VERSION_NAMES[dialect]}${heard ? '' : ', as set'}`);
 }
 
-function map(bridge: Bridge, found: Findings): Verdict {
-  const { grid, tooLarge, senses } = found;
-  const topic = bridge.names.map;
-  if (tooLarge) return failed(tooLarge, "Coarsen the mapper's resolution.");
-  if (!grid) return silentTopic(found, topic, OCCUPANCY_GRID.name, 'Start SLAM, or set ros.mapTopic.');
-  if (topic.includes('costmap') && bridge.settings.mapType !== 'costmap') {
-    return failed(`${topic} looks like a costmap, whose costs would be read as walls`, 'Set ros.mapType to costmap.');
-  }
-  const graded = grid.cells.some((value) => value > 0 && value < 100);
-  return passed(
-    `${topic}: ${grid.width} × ${grid.height} cells of ${grid.resolutionM} m in frame "${senses.maps.frame}", ` +
-      `${graded ? 'graded' : 'three-valued'}, by ${senses.maps.source.deliveredBy}`,
-  );
-}
-
-function frames(bridge: Bridge, found: Findings): Verdict {
-  const { pose, grid, senses, dialect = 'ros1' } = found;
-  const { poseSource } = bridge.settings;
-  const topic = poseSource === 'tf' ? bridge.names.tf(dialect) : bridge.names.pose;
-  if (pose) {
-    const offMap = grid && cellAt(grid, pose) < 0 ? ', which is off the map so far' : '';
-    const place = `${rounded(pose.x, 2)}, ${rounded(pose.y, 2)}`;
-    return passed(`${topic} puts the robot at ${place} in frame "${senses.maps.frame}"${offMap}`);
-  }
-  if (senses.clock.kind$.value === 'sim' && !found.simTimeRan) return skipped('a running clock');
-  const { problem, tree } = senses.locator;
-  if (problem) {
-    const known = `Frames heard: ${listed(tree.frames()) || 'none'}.`;
-    return failed(
-      problem,
-      `Check that SLAM and odometry run on one clock, or set ros.baseFrame or ros.mapFrame. ${known}`,
-    );
-  }
-  return poseSource === 'tf'
-    ? silentTopic(found, topic, TF_MESSAGE.name, "Start the robot's odometry and SLAM, or set ros.tfTopic.")
-    : silentTopic(
-        found,
-        topic,
-        POSE_TYPES[poseSource].name,
-        'Set ros.poseTopic and ros.poseSource to match the robot.',
-      );
-}
-
 function clock(bridge: Bridge, { senses, simTimeRan }: Findings): Verdict {
   const kind = senses.clock.kind$.value;
   const topic = bridge.names.clock;
@@ -118,41 +81,38 @@ function clock(bridge: Bridge, { senses, simTimeRan }: Findings): Verdict {
   );
 }
 
-function navigator(bridge: Bridge, { dialect, navigator: state, topics }: Findings): Verdict {
-  if (!dialect) return skipped('the version');
-  const action = bridge.names.action(dialect);
-  if (dialect === 'ros1') {
-    if (state === 'answers') return passed(`move_base is at ${action}`);
-    const others = [...(topics ?? [])].filter(
-      ([name, type]) => type === 'move_base_msgs/MoveBaseActionResult' && name !== `${action}/result`,
-    );
-    const hint =
-      others.length > 0 ? ` The robot has ${listed(others.map(([name]) => name.replace(/\/result$/, '')))}.` : '';
-    return failed(`nothing publishes ${action}/status`, `Start move_base, or set ros.action or ros.namespace.${hint}`);
+function battery(bridge: Bridge, { charge, topics }: Findings, { robot }: MissionSettings): Verdict {
+  const topic = bridge.names.battery;
+  if (charge !== undefined) {
+    const detail = `${topic} says ${Math.round(100 * charge)}%`;
+    return charge > robot.batteryReserve
+      ? passed(detail)
+      : warned(`${detail}, so the mission would turn home at once`, 'Charge it.');
   }
-  if (state === 'answers')
-    return passed(`Nav2 is at ${action} (goals need rosbridge 2.0 or later, which only a goal can show)`);
-  if (state === 'absent')
-    return failed(`no action server at ${action}`, 'Start Nav2, or set ros.action or ros.namespace.');
-  return failed(
-    `${action}/_action/cancel_goal did not answer, so a goal could not be cancelled after a lost link`,
-    "Check that Nav2 runs, and that the bridge's services_glob allows this service.",
-  );
+  const offered = [...(topics ?? [])].flatMap(([name, type]) => (type === BATTERY_STATE.name ? name : []));
+  const detail = `no charge came on ${topic}, so only the time limit turns the robot home`;
+  if (offered.includes(topic)) return warned(detail, 'Its driver must fill in percentage, or charge and capacity.');
+  return offered.length > 0
+    ? warned(detail, `Set ros.batteryTopic. The robot has ${listed(offered)}.`)
+    : passed(detail);
 }
 
-/** The bridge never says why a topic is silent; rosapi's list of topics, where there is one, usually does. */
-function silentTopic({ topics, malformed }: Findings, topic: string, type: string, fix: string): Verdict {
-  const problem = malformed.get(topic);
-  if (problem)
-    return failed(`${topic} sends messages that are no valid ${type}: ${problem}`, 'Mend the node that publishes it.');
-  const others = [...(topics ?? [])]
-    .filter(([name, has]) => has === type && name !== topic && !name.endsWith('_static'))
-    .map(([name]) => name);
-  const hint = others.length > 0 ? ` The robot has ${listed(others)}.` : '';
-  const actual = topics?.get(topic);
-  if (actual && actual !== type) return failed(`${topic} is a ${actual}, not a ${type}`, fix + hint);
-  const starved =
-    ' If it is being published, close any client that reads it from this bridge as cbor-raw, as Foxglove does: ' +
-    'that starves later clients.';
-  return failed(`nothing arrived on ${topic}`, fix + hint + (topics && !actual ? '' : starved));
+/** A detector is silent until it sees something, so only the list of topics shows it. */
+function detector(bridge: Bridge, { topics }: Findings): Verdict {
+  if (!topics) return skipped('rosapi');
+  const topic = bridge.names.detections;
+  const [wanted, actual] = [DETECTION_TYPES[bridge.settings.detectionType].name, topics.get(topic)];
+  if (actual === wanted) return passed(`${topic} is a ${wanted}`);
+  const fitting = Object.entries(DETECTION_TYPES).find(([, { name }]) => name === actual)?.[0];
+  if (actual)
+    return failed(
+      `${topic} is a ${actual}, not a ${wanted}`,
+      fitting ? `Set ros.detectionType to ${fitting}.` : 'Set ros.detectionTopic.',
+    );
+  const offered = [...topics].flatMap(([name, type]) => (type === wanted ? name : []));
+  const hint = offered.length > 0 ? ` The robot has ${listed(offered)}.` : '';
+  return warned(
+    `nothing publishes ${topic}, so artifacts can only be pinned by hand`,
+    `Start the detector, or set ros.detectionTopic.${hint}`,
+  );
 }

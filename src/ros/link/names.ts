@@ -13,6 +13,7 @@ export function rosNames(ros: RosSettings) {
     mapUpdates: full(ros.mapUpdatesTopic ?? `${ros.mapTopic}_updates`),
     pose: full(ros.poseTopic ?? (ros.poseSource === 'odometry' ? 'odom' : 'pose')),
     battery: full(ros.batteryTopic),
+    detections: full(ros.detectionTopic ?? 'detections'),
     clock: full(ros.clockTopic),
     tf,
     tfStatic: (dialect: Dialect) => full(ros.tfStaticTopic ?? `${tf(dialect)}_static`),

@@ -11,7 +11,7 @@ let decoder: Piscina | undefined;
 
 /** An idle pool does not keep the process alive. */
 function decodeOffThread(text: string): Promise<unknown> {
-  decoder ??= threadPool('ros/text-frame.js', {
+  decoder ??= threadPool('ros/link/text-frame.js', {
     maxThreads: 1,
     minThreads: 1,
   });

@@ -45,10 +45,7 @@ const statusSchema = z.object({
 });
 type Status = z.output<typeof statusSchema>;
 
-export const STATUS_ARRAY = messageType(
-  'actionlib_msgs/GoalStatusArray',
-  z.object({ status_list: z.array(statusSchema) }),
-);
+const STATUS_ARRAY = messageType('actionlib_msgs/GoalStatusArray', z.object({ status_list: z.array(statusSchema) }));
 const RESULT = messageType('move_base_msgs/MoveBaseActionResult', z.object({ status: statusSchema }));
 
 /** ROS 1's navigator, through actionlib's topics. The status topic is the authority, since results can be lost. */

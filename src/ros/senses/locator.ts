@@ -26,7 +26,7 @@ export class Locator {
   /** By child frame, or by topic. */
   readonly watches = new Map<string, RivalWatch>();
   /** The last way that was found from the robot's frame to the map's. */
-  path: { from: string; children: string[] } = { from: '', children: [] };
+  path: { from: string; children: string[]; driver?: string } = { from: '', children: [] };
   private readonly located$ = new Subject<void>();
   private lastPoseStampS = 0;
 
@@ -118,7 +118,7 @@ export class Locator {
     const found = this.tree.lookup(this.mapFrame(), frame, this.clock.elapsedS - this.maxAgeS);
     this.problem = 'problem' in found ? found.problem : undefined;
     if ('problem' in found) return null;
-    this.path = { from: frame, children: found.children };
+    this.path = { from: frame, children: found.children, driver: found.driver };
     return found;
   }
 }

@@ -1,4 +1,4 @@
-import { EMPTY, merge, type Observable, switchMap, takeUntil } from 'rxjs';
+import { merge, type Observable, startWith, switchMap, takeUntil, timer } from 'rxjs';
 import type { Bridge } from '../link/bridge.ts';
 import type { Connection } from '../link/connection.ts';
 import { type StampedTransform, TF_MESSAGE } from '../link/messages.ts';
@@ -19,9 +19,10 @@ export function staticTransforms$(
   const lacking$ = (seconds: number) => silence$(located$, seconds, bridge.scheduler);
 
   // A ROS 2 bridge gives a topic's second client only one of its latched messages. But it tells topics apart by their
-  // spelling, so the name without its first slash gets a subscriber of its own. That is held no longer than needed.
-  const respelt$ = lacking$(subscribeS / 2).pipe(
-    switchMap((_, turn) => (turn % 2 === 0 ? listen$(topic.slice(1)).pipe(takeUntil(located$)) : EMPTY)),
+  // spelling, so the name without its first slash gets a subscriber of its own. That is let go soon, for the next client.
+  const respelt$ = lacking$(subscribeS).pipe(
+    startWith(undefined),
+    switchMap(() => listen$(topic.slice(1)).pipe(takeUntil(timer((subscribeS * 1000) / 2, bridge.scheduler)))),
   );
   return merge(renewedOn(listen$(topic), lacking$(subscribeS), bridge), respelt$);
 }

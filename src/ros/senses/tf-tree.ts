@@ -3,6 +3,9 @@ import { compose, IDENTITY, inverse, type Transform } from '../link/transform.ts
 
 const MAX_FRAMES = 10_000;
 const MAX_DEPTH = 100;
+/** With the spacing, five seconds or more: longer than a detector takes. */
+const PAST_SAMPLES = 100;
+const PAST_SPACING_S = 0.049;
 
 interface Edge {
   child: string;
@@ -11,13 +14,21 @@ interface Edge {
   stampS: number;
   /** Mission time; null for a static transform, which never ages. */
   heardAtS: number | null;
+  /** Oldest first. */
+  past: { stampS: number; transform: Transform }[];
 }
 
 export type Lookup =
   /** `driver` is the child frame of the moving transform nearest to the source, if any moves. */
   { transform: Transform; driver: string | undefined; children: string[] } | { problem: string };
 
-/** The newest transform of each frame. */
+function transformAt(edge: Edge, stampS: number): Transform {
+  if (stampS === 0) return edge.transform;
+  const offS = (sample: { stampS: number }) => Math.abs(sample.stampS - stampS);
+  return edge.past.reduce((best, sample) => (offS(sample) < offS(best) ? sample : best), edge).transform;
+}
+
+/** The newest transforms of each frame. */
 export class TfTree {
   private readonly edges = new Map<string, Edge>();
   /** Frames that are published both as static and as moving. The moving transform is the one used. */
@@ -33,12 +44,18 @@ export class TfTree {
     }
     if (held ? heardAtS !== null && stampS !== 0 && stampS === held.stampS : this.edges.size >= MAX_FRAMES)
       return false;
-    this.edges.set(child, { child, parent: header.frame_id, transform, stampS, heardAtS });
+    const past = held && held.parent === header.frame_id && held.stampS < stampS ? held.past : [];
+    if (stampS - (past.at(-1)?.stampS ?? -Infinity) >= PAST_SPACING_S) past.push({ stampS, transform });
+    if (past.length > PAST_SAMPLES) past.shift();
+    this.edges.set(child, { child, parent: header.frame_id, transform, stampS, heardAtS, past });
     return true;
   }
 
-  /** The pose of `source` in `target`, if every moving transform between them was heard at `sinceS` or later. */
-  lookup(target: string, source: string, sinceS: number): Lookup {
+  /**
+   * The pose of `source` in `target`, if every moving transform between them was heard at `sinceS` or later.
+   * It is the newest, or else the one nearest to `stampS`.
+   */
+  lookup(target: string, source: string, sinceS: number, stampS = 0): Lookup {
     const up = this.edgesToRoot(source);
     const down = this.edgesToRoot(target);
     const sourceRoot = up.at(-1)?.parent ?? source;
@@ -54,7 +71,8 @@ export class TfTree {
     const stale = path.find(({ heardAtS }) => heardAtS !== null && heardAtS < sinceS);
     if (stale) return { problem: `the transform from "${stale.parent}" to "${stale.child}" is stale` };
 
-    const inAncestor = (edges: Edge[]) => edges.reduce((inner, edge) => compose(edge.transform, inner), IDENTITY);
+    const inAncestor = (edges: Edge[]) =>
+      edges.reduce((inner, edge) => compose(transformAt(edge, stampS), inner), IDENTITY);
     return {
       transform: compose(inverse(inAncestor(down)), inAncestor(up)),
       driver: path.find(({ heardAtS }) => heardAtS !== null)?.child,

@@ -18,7 +18,8 @@ export const quirksSchema = z.strictObject({
       'ROS 2: 1.3 has no action goals; on 2.1 requests block and png fails; 4.1 goes deaf after 8 action goals',
     ),
   humble: flag().default(true).describe("ROS 2: the types of an action's services load only from their own module"),
-  inactive: flag().default(false).describe('Nav2 is configured but not active; move_base can plan nothing'),
+  inactive: flag().default(false).describe('ROS 2: Nav2 is configured but not active, and rejects every goal'),
+  noPlans: flag().default(false).describe('a request for a plan gets none'),
   maxMessageSize: numeric(z.int().min(100))
     .optional()
     .describe('bytes; longer CBOR is never sent, and longer JSON goes in fragments (ROS 2: 10 MB, or 1 MB on 4.1)'),

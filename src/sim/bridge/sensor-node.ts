@@ -1,22 +1,40 @@
+import type { Detection } from '../../mission/robot.ts';
 import type { MissionSettings } from '../../settings/settings.ts';
-import type { Stack } from './stack.ts';
+import { poseMessage, type Stack } from './stack.ts';
 
 const CAPACITY_AH = 20;
 const DISCHARGING = 2;
 
-/** Publishes the battery, if the robot has one, and a laser scan that says how far and wide it sees, but holds no returns. */
+/** Publishes the battery and the camera's detections, if the robot has them, and a laser scan that says how far and wide it sees, but holds no returns. */
 export class SensorNode {
+  /** ROS 1's detections number their classes. */
+  private readonly classIds = new Map<string, number>();
+
   constructor(
     private readonly stack: Stack,
-    private readonly sensor: MissionSettings['sensor'],
+    private readonly settings: MissionSettings,
     hasBattery: boolean,
   ) {
     stack.graph.advertise(stack.name('scan'), 'sensor_msgs/LaserScan');
+    if (settings.search) stack.graph.advertise(stack.name('detections'), 'vision_msgs/Detection3DArray');
     if (hasBattery) stack.graph.advertise(stack.name('battery_state'), 'sensor_msgs/BatteryState');
   }
 
+  publishDetections(seen: Detection[]): void {
+    const { stack, classIds } = this;
+    const header = stack.header('map');
+    const detections = seen.map(({ label, x, y, confidence: score = 1 }) => {
+      classIds.set(label, classIds.get(label) ?? classIds.size + 1);
+      const result =
+        stack.dialect === 'ros1' ? { id: classIds.get(label), score } : { hypothesis: { class_id: label, score } };
+      return { header, results: [result], bbox: { center: poseMessage(stack.inMap({ x, y, yaw: 0 })) } };
+    });
+    stack.graph.publish(stack.name('detections'), { header, detections });
+  }
+
   publish(charge: number | null): void {
-    const { stack, sensor } = this;
+    const { stack } = this;
+    const { sensor } = this.settings;
     const header = stack.header('base_link');
     const halfRad = (sensor.fov * Math.PI) / 360;
     const ranges = Float64Array.of(Infinity, Infinity);

@@ -76,10 +76,10 @@ export class SimBridge implements Host {
     if (this.navigator instanceof Nav2Node && quirks.bridge !== '1.3') {
       this.actions = new ActionClients(this.stack, this.navigator, this.drive);
     }
-    offerQueries(this.stack, this.navigator);
+    offerQueries(this.stack, this.navigator, settings);
     this.poses = new PoseNode(this.stack, this.start);
     this.maps = new MapNode(this.stack, settings.robot.radius, () => body.pose);
-    this.sensors = new SensorNode(this.stack, settings.sensor, body.charge !== null);
+    this.sensors = new SensorNode(this.stack, settings, body.charge !== null);
     if (dialect === 'ros2' && quirks.keepOutFilter) obeyKeepOutMask(this.stack, body);
     if (!quirks.wallTime) this.graph.advertise('/clock', 'rosgraph_msgs/Clock');
     this.startNodesWhenDue();
@@ -124,12 +124,13 @@ export class SimBridge implements Host {
   /** Runs the robot for one step of simulated time. */
   step(): void {
     if (this.inForce['pause-clock'] > 0) return;
-    const { map, outcome } = this.body.step();
+    const { map, outcome, detections } = this.body.step();
     this.stack.rosTimeS += STEP_S;
     if (!this.stack.quirks.wallTime) this.graph.publish('/clock', { clock: this.stack.stamp() });
     this.poses.publish(this.body.pose);
     if (this.inForce['second-odom'] > 0) this.poses.publishPinned();
     if (Number.isInteger(this.body.timeS)) this.sensors.publish(this.body.charge);
+    if (detections?.length) this.sensors.publishDetections(detections);
     if (map) this.publishMap();
     this.drive.hear(outcome);
     this.navigator.step();

@@ -92,7 +92,10 @@ describe.skipIf(!url || !pidFile)('a real bridge and navigator', { timeout: 1_80
     const dialect = robot.senses.heardDialect$.value;
     let publish;
     const rviz = bridge.connect$().subscribe((connection) => {
-      publish = connection.publisher(dialect === 'ros1' ? '/move_base_simple/goal' : '/goal_pose', 'geometry_msgs/PoseStamped');
+      publish = connection.publisher(
+        dialect === 'ros1' ? '/move_base_simple/goal' : '/goal_pose',
+        'geometry_msgs/PoseStamped',
+      );
     });
     onTestFinished(() => rviz.unsubscribe());
     await sleep(2000);

@@ -24,8 +24,8 @@ function tinyWorld(seed = 1) {
   return { grid, start: START, warnings: [] };
 }
 
-export function tinySimulator(seed = 1, sim = {}, robot = BODY.robot) {
-  const settings = settingsSchema.parse({ ...BODY, robot, seed, sim: { world: 'urban', ...sim } });
+export function tinySimulator(seed = 1, sim = {}, robot = BODY.robot, mission = {}) {
+  const settings = settingsSchema.parse({ ...BODY, ...mission, robot, seed, sim: { world: 'urban', ...sim } });
   return { settings, simulator: new Simulator(tinyWorld(seed), settings) };
 }
 
@@ -54,8 +54,9 @@ export class Rig {
     sim = {},
     robot = BODY.robot,
     latencyMs = 10,
+    mission = {},
   } = {}) {
-    const { settings, simulator } = tinySimulator(seed, sim, robot);
+    const { settings, simulator } = tinySimulator(seed, sim, robot, mission);
     this.simulator = simulator;
     this.latencyMs = latencyMs;
     const options = { dialect, quirks: quirksSchema.parse(quirks), faults, scheduler: this.time };
@@ -120,8 +121,8 @@ export class Rig {
   }
 
   /** Starts a RosRobot, and keeps all that it says. */
-  watch(ros = {}) {
-    const { robot, kill } = this.robot(rosMission(ros));
+  watch(ros = {}, mission = {}) {
+    const { robot, kill } = this.robot(rosMission(ros, mission));
     const kept = (value$) => {
       const list = [];
       value$.subscribe((value) => list.push(value.grid ? structuredClone(value) : value));
@@ -137,6 +138,7 @@ export class Rig {
       faults: kept(robot.fault$),
       takeovers: kept(robot.takeover$),
       symptoms: kept(robot.symptom$),
+      detections: kept(robot.detection$),
       batteries: kept(robot.battery$),
     };
     robot.start();
