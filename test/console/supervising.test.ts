@@ -12,9 +12,10 @@ async function pausedPuppet(set = [], device = {}) {
   const mission = await liveMission({ robot, set });
   await mission.run.command({ name: 'pause' }, 'library');
   show(robot, SQUARE);
+  robot.time$.next(1);
   // What the camera saw from a pose counts once the next map has come.
   show(robot, SQUARE);
-  robot.time$.next(1);
+  robot.time$.next(2);
   const page = await open(mission.url, device);
   await mapIsShown(page);
   return { ...mission, robot, page };

@@ -47,7 +47,9 @@ export function MapView({ view, moment, position, entropy, frontiers, alternativ
   const wanted = { at: size.width === 0 ? null : position ? { position } : newest, detail: detailFor(taken, size) };
   const map = useMapPicture(wanted, perceived ? entropy : null);
   const showsUnsearched = view.mission.searches && shaded && !perceived;
-  const veil = useLayer('unsearched', { ...wanted, at: showsUnsearched ? wanted.at : null }).value;
+  // In a replay it is asked for once the map has come, so that the two do not compete.
+  const veilAt = live ? wanted.at : map.value && { position: `seq=${map.value.seq}` };
+  const veil = useLayer('unsearched', { ...wanted, at: (showsUnsearched && veilAt) || null }).value;
   const mask = useMaskPicture(status.zones.find((zone) => zone.kind === 'mask'));
 
   const [following, setFollowing] = useState(false);
