@@ -78,7 +78,7 @@ test('a SLAM that restarts at its origin does not bring the robot home', () => {
   mission.driveTo(20);
   mission.command('home');
   mission.outcome('cancelled');
-  mission.moveTo(0);
+  mission.moveTo(0.3);
   expect(mission.wait(1, { areaM2: 9 })).toEqual(['alert.raised map-reset', 'cancel no-pose']);
   mission.outcome('succeeded');
   expect([mission.wait(100, { areaM2: 9 }), mission.phase()]).toEqual([[], 'waiting']);
@@ -100,8 +100,22 @@ describe('a pose that cannot be trusted', () => {
       reason: 'fault',
       home: 'not-asked',
       stopped: false,
-      detail: expect.stringContaining('jumping'),
+      detail: expect.stringMatching(/pose .*jump/),
     });
+  });
+
+  test('pinned at the start is not home, unless the operator says so', () => {
+    const mission = driving({}, { x: 13, supervised: true });
+    mission.driveTo(13);
+    mission.command('home');
+    mission.outcome('cancelled');
+    expect([mission.moveTo(0), mission.outcome('succeeded'), mission.wait(100)]).toEqual([['alert.raised pose-reset', 'cancel no-pose'], [], []]);
+    expect(mission.command('resume')).toContain('alert.cleared pose-reset');
+  });
+
+  test('that leaps about stops the robot', () => {
+    const mission = driving();
+    expect([4, 8, 4].flatMap((x) => mission.moveTo(x))).toEqual(expect.arrayContaining(['alert.raised pose-jumping', 'cancel no-pose']));
   });
 
   test("on the robot's own word stops the robot until that is taken back", () => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { box, driving, given } from './support.ts';
+import { box } from '../support/box.ts';
+import { driving, given } from './support.ts';
 
 const shannon = { entropy: { family: 'shannon' } };
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { refusal, warnings } from '../../src/mission/rules/commands.ts';
-import { box, driving } from './support.ts';
+import { box } from '../support/box.ts';
+import { driving } from './support.ts';
 
 /** A supervised robot that stands at `x` and waits for a decision. */
 function arrivedAt(x, keys = {}, supervised = true) {

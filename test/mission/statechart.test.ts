@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { refusal } from '../../src/mission/rules/commands.ts';
-import { box, driving, GEOMETRY, given } from './support.ts';
+import { box } from '../support/box.ts';
+import { driving, GEOMETRY, given } from './support.ts';
 
 test('it waits for link, map and pose, and then decides', () => {
   const mission = given({}, { connected: false });

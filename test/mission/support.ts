@@ -6,13 +6,6 @@ import { settingsOf } from '../support/worlds.ts';
 
 export const GEOMETRY = { width: 10, height: 10, resolutionM: 1, origin: { x: 0, y: 0, yaw: 0 } };
 
-export const box = (left, bottom, right, top) => [
-  [left, bottom],
-  [right, bottom],
-  [right, top],
-  [left, top],
-];
-
 /** What reaches the planner, the robot or the operator, in short form. */
 function inShort(event) {
   if (event.type === 'request') return event.trigger === 'routes' ? [] : [`decide ${event.trigger}`];

@@ -47,6 +47,12 @@ const CHECKS: Record<string, Check> = {
       'The pose keeps jumping further than the robot can drive.',
     advice: 'Look for two nodes that publish the same transform, such as odom to base, and stop one.',
   },
+  'pose-reset': {
+    stops: 'driving',
+    cause: ({ robot: { resetAtS }, timeS }) =>
+      resetAtS !== null && timeS - resetAtS <= JUMPS.withinS && 'The pose has jumped to the very spot where the robot started.',
+    advice: 'Odometry or SLAM has restarted, or a second node publishes the pose. Resume if the robot is really there.',
+  },
   'map-reset': {
     stops: 'driving',
     cause: ({ map }) =>

@@ -83,6 +83,7 @@ function resume(draft: MissionState): void {
   const { map, robot, attempts, done } = draft;
   const grownAreaM2 = map.shrunk ? map.areaM2 : map.grownAreaM2;
   note(draft, 'map', { silence: silenceFrom(robot.pose), slides: null, shrunk: null, grownAreaM2 });
+  note(draft, 'robot', { resetAtS: null });
   note(draft, 'plan', { failures: NO_FAILURES });
   if (!done) return;
   const places = attempts.places.filter(({ kind }) => kind !== 'failed');

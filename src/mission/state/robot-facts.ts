@@ -25,8 +25,11 @@ export function notePose(draft: MissionState, { x, y, yaw }: Pose): void {
   const standing = stays && robot.standing ? robot.standing : { at: pose, sinceS: timeS };
   const mayMove = goals.live.length > 0 || (goals.sent > 0 && timeS - goals.idleSinceS < BRAKING_S);
   const parks = mayMove || jumped || timeS - standing.sinceS >= BRAKING_S;
+  const isAtStart = robot.home !== null && distanceM(pose, robot.home) < MIN_MOVE_M;
+  const isReset = isAtStart && (jumped || (robot.resetAtS !== null && robot.resetAtS === robot.poseAtS));
   note(draft, 'robot', {
     pose,
+    resetAtS: isReset ? timeS : robot.resetAtS,
     poseAtS: timeS,
     home: robot.home ?? pose,
     distanceM: robot.distanceM + (!jumped && movedM >= MIN_MOVE_M ? movedM : 0),

@@ -49,6 +49,8 @@ export interface RobotFacts {
   parkedAt: Point | null;
   /** When the pose last moved further than the robot can drive. */
   jumpsAtS: readonly number[];
+  /** When it last jumped to the very spot where it started, or was last seen there since. */
+  resetAtS: number | null;
   /** `drained` and `drainedOverS` count only the time spent with a goal. */
   battery: { charge: number; atS: number; drivingS: number; drained: number; drainedOverS: number } | null;
   symptoms: readonly Symptom[];
@@ -204,6 +206,7 @@ export function initialState({ settings, zones, supervised, world }: MissionStar
       standing: null,
       parkedAt: null,
       jumpsAtS: [],
+      resetAtS: null,
       battery: null,
       symptoms: [],
     },

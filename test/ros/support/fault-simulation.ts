@@ -1,83 +1,71 @@
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { interval } from 'rxjs';
 import { verifyJournal } from '../../../src/audit/verify.ts';
-import { Random } from '../../../src/grid/random.ts';
+import { distanceM } from '../../../src/grid/geometry.ts';
 import { JournalReader } from '../../../src/journal/reader.ts';
 import { resumeMission, startMission } from '../../../src/runner/launch.ts';
-import { FAULTS } from '../../../src/sim/bridge/quirks.ts';
-import { goalIdOf, isGoal, Rig, rosMission } from './rig.ts';
+import { inlinePlanner } from '../../../src/runner/planner-pool.ts';
+import { box } from '../../support/box.ts';
+import { DURATION_S, RESTART_S, ROBOT, scenarioOf, WINDOW_S } from './fault-scenario.ts';
+import { goalIdOf, isGoal, Rig, rosMission, START } from './rig.ts';
 
-const DURATION_S = 240;
 const GIVE_UP_S = 30;
-/** Faults fall in this much of a mission, which is about as long as one without any takes. */
-const WINDOW_S = 12;
-const RESTART_S = 2;
-const ROBOT = { radius: 0.2, speed: 2 };
-const SIM = { turnRate: 8, mapPeriod: 1.5, mapper: 'trinary' };
-const COMMANDS = [
-  { name: 'note', text: 'hello' },
-  { name: 'entropy', entropy: { family: 'behavioral', alpha: 0.5 } },
-  { name: 'pause' },
-];
+const BLIND_S = 12;
+/** After these a mission may rightly end as a fault, or with floor unmapped. */
+const SICKNESSES = ['drain-battery'];
 
-/** All that a seed chooses: the stack, its faults, and what the operator does. */
-function scenarioOf(seed: number) {
-  const random = new Random(seed);
-  const pick = (options) => options[random.below(options.length)];
-  const chance = (share) => random.next() < share;
-  const moment = () => random.between(0, WINDOW_S);
-  const faults = Array.from({ length: 2 + random.below(5) }, () => ({
-    kind: pick([...Object.keys(FAULTS), 'drop', 'freeze']),
-    atS: moment(),
-    durationS: pick([0.1, 1, 4, 7]),
-  }));
-  if (chance(0.03)) faults.push({ kind: pick(['drop', 'freeze']), atS: moment(), durationS: 1e6 });
-  const quirks = {
-    bridge: pick(['2.1', 'new']),
-    wallTime: chance(0.3),
-    startupDelay: pick([0, 0, 0, 3]),
-    goalTolerance: pick([0.25, 0.5]),
-  };
-  return {
-    rig: {
-      seed,
-      dialect: pick(['ros1', 'ros2']),
-      quirks,
-      faults,
-      sim: SIM,
-      robot: ROBOT,
-      latencyMs: pick([5, 50, 250]),
-    },
-    commands: [
-      { atS: moment(), command: pick(COMMANDS) },
-      ...(chance(0.1) ? [{ atS: moment(), command: { name: 'stop' } }] : []),
-      { atS: WINDOW_S + RESTART_S, command: { name: 'resume' } },
-    ],
-    crashAtS: chance(0.2) ? moment() : null,
-  };
-}
+const isInBox = ({ x, y }, [[left, bottom], , [right, top]]) => x > left && x < right && y > bottom && y < top;
 
-/** Runs one seeded mission through faults, and throws if it breaks a rule. */
-async function runFaultyMission(seed: number, dir: string) {
+/** Runs one seeded mission through faults, and throws if it breaks a rule. `seen` counts what it came to. */
+async function runFaultyMission(seed: number, dir: string, seen: (what: string) => void) {
   const scenario = scenarioOf(seed);
+  const { supervised, returnHome, blindAtS } = scenario;
   const rig = new Rig(scenario.rig);
   const { time, simulator } = rig;
   const settings = rosMission(
     // JSON is the quickest form for so small a map, so most missions use it.
     { timeouts: { giveUp: GIVE_UP_S }, compression: seed % 5 === 0 ? 'auto' : 'none', display: seed % 3 === 0 },
-    { seed, duration: DURATION_S, confidence: 'off', returnHome: seed % 2 === 0, robot: ROBOT },
+    { seed, duration: DURATION_S, confidence: scenario.shutIn ? 'auto' : 'off', returnHome, robot: ROBOT },
   );
   const journalPath = join(dir, `${seed}.db`);
   const violations = [];
+  // A command that makes no sense at its moment is refused, which is no violation.
+  const order = (command) => mission.run.command(command, 'library').catch(() => {});
+
+  let fenced = false;
+  const planner = {
+    close: async () => {},
+    async plan(task) {
+      const answer = await inlinePlanner.plan(task);
+      const winner = answer.candidates?.[answer.chosen];
+      if (winner && scenario.fencesAnswers && !fenced && (task.request.homeward || !scenario.shutIn)) {
+        fenced = true;
+        seen(task.request.homeward ? 'zone on the way home' : 'zone on a winner');
+        const { x, y } = winner;
+        void order({ name: 'add-zone', kind: 'keep-out', polygon: box(x - 0.2, y - 0.2, x + 0.2, y + 0.2) });
+      }
+      if (scenario.plannerDelayMs > 0) await new Promise((resolve) => time.schedule(resolve, scenario.plannerDelayMs));
+      return answer;
+    },
+  };
 
   let poseAtS = Number.NEGATIVE_INFINITY;
+  let truthAtEnd;
   const launch = (start) => {
     const { robot, kill } = rig.robot(settings);
     robot.pose$.subscribe(() => {
       poseAtS = simulator.timeS;
     });
-    return { run: start({ robot, inline: true }), kill };
+    const onEvent = (event, { status }) => {
+      if (event.type === 'alert.raised') seen(`alert ${event.kind}`);
+      if (event.type === 'cancel' && event.reason === 'no-pose') seen('cancel no-pose');
+      if (event.type === 'mission.ended') truthAtEnd = { pose: simulator.pose, speedMps: simulator.speedMps };
+      if (event.type === 'goal' && status.zones.some(({ kind, polygon }) => kind === 'keep-out' && isInBox(event, polygon)))
+        violations.push(`goal ${event.goalId} was inside a keep-out zone`);
+    };
+    return { run: start({ robot, inline: true, planner, supervised, onEvent }), kill };
   };
   let mission = launch((options) => startMission(settings, { ...options, journalPath }));
 
@@ -88,18 +76,36 @@ async function runFaultyMission(seed: number, dir: string) {
   rig.onSend = (message) => {
     if (!isGoal(message)) return;
     const goalId = goalIdOf(message);
-    const newest = eventsOf(['goal', 'cancel', 'outcome']).at(-1);
-    if (newest?.type !== 'goal' || newest.goalId !== goalId)
-      violations.push(`goal ${goalId} was unrecorded or withdrawn`);
-    if (simulator.timeS - poseAtS > settings.goals.poseTimeout + 0.5)
-      violations.push(`goal ${goalId} had a stale pose`);
+    const recorded = eventsOf(['goal', 'cancel', 'outcome']).filter((event) => event.goalId === goalId);
+    if (recorded.at(-1)?.type !== 'goal') violations.push(`goal ${goalId} was unrecorded or withdrawn`);
+    if (simulator.timeS - poseAtS > settings.goals.poseTimeout + 0.5) violations.push(`goal ${goalId} had a stale pose`);
     if (sentIds.has(goalId)) violations.push(`goal ${goalId} was sent twice`);
     sentIds.add(goalId);
   };
-  for (const { atS, command } of scenario.commands) {
-    // A command that makes no sense at its moment is refused, which is no violation.
-    time.schedule(() => mission.run.command(command, 'library').catch(() => {}), atS * 1000);
-  }
+  rig.onFrame = (frame) => {
+    const isBlind = blindAtS !== null && simulator.timeS >= blindAtS && simulator.timeS < blindAtS + BLIND_S;
+    return !(isBlind && typeof frame === 'string' && /"topic":"\\?\/tf"/.test(frame));
+  };
+  for (const { atS, command } of scenario.commands) time.schedule(() => order(command), atS * 1000);
+
+  let [hasWordSinceS, heldS, orderedStop] = [0, 0, scenario.commands.some(({ command }) => command.name === 'stop')];
+  interval(1000, time).subscribe(() => {
+    const { phase, link, goal, timeS, zones, missing } = mission.run.status;
+    if (!link.up || !missing.includes('pose')) hasWordSinceS = timeS;
+    if (goal && !goal.cancelling && timeS - hasWordSinceS > settings.goals.poseTimeout + 2)
+      violations.push(`goal ${goal.goalId} ran on without poses`);
+    // Once the window is over, the operator answers what calls them.
+    if (time.now() < (WINDOW_S + RESTART_S) * 1000) return;
+    if (phase === 'paused') void order({ name: 'resume' });
+    heldS = phase === 'holding' ? heldS + 1 : 0;
+    if (heldS < 3 || !supervised) return;
+    if (zones.length > 0) void order({ name: 'remove-zone', id: zones[0].id });
+    else if (mission.run.status.alerts.some(({ kind }) => kind === 'holding')) void order({ name: 'home' });
+    else if (heldS > 20) {
+      orderedStop = true;
+      void order({ name: 'stop' });
+    }
+  });
 
   const ended = () => mission.run.summary.endReason !== null;
   if (scenario.crashAtS !== null && !(await time.run(scenario.crashAtS, ended))) {
@@ -113,32 +119,50 @@ async function runFaultyMission(seed: number, dir: string) {
   void mission.run.close();
   await time.run(1);
 
-  const context = `seed ${seed}: ${JSON.stringify(scenario)}`;
+  const context = `seed ${seed}: ${JSON.stringify(status.end)}; ${JSON.stringify(scenario)}`;
+  const has = (...kinds) => scenario.rig.faults.some(({ kind }) => kinds.includes(kind));
   assert(hasEnded, `the mission did not end, in phase ${status.phase}; ${context}`);
   assert.deepEqual(violations, [], context);
-  assert(!simulator.goal || status.end.cancelUnconfirmed, `the robot was left driving; ${context}`);
-  const idsOf = (type) => eventsOf([type]).map(({ goalId }) => goalId);
-  assert.deepEqual(idsOf('outcome'), idsOf('goal'), `each goal needs one outcome; ${context}`);
-  journal.close();
-  const { mismatch, state } = await verifyJournal(journalPath, { threads: 1 });
-  assert.deepEqual({ mismatch, state }, { mismatch: null, state: 'ended' }, context);
+  // A person may send a goal at any moment, and a loop closure moves the whole map, home with it.
+  if (!has('foreign-goal')) {
+    assert(!simulator.goal || status.end.cancelUnconfirmed, `the robot was left driving; ${context}`);
+    assert(!status.end.stopped || truthAtEnd.speedMps === 0, `"stopped" was said of a moving robot; ${context}`);
+  }
+  const isHome = status.end.home === 'reached';
+  if (isHome && !has('pose-jump')) assert(distanceM(truthAtEnd.pose, START) <= 1.1, `"home" was untrue; ${context}`);
+  const isExcused = isHome || orderedStop || status.end.reason === 'fault' || status.timeS >= status.durationS;
+  assert(!supervised || isExcused, `a supervised robot was left out with time to spare; ${context}`);
 
-  const recoverable = scenario.rig.faults.every(({ durationS }) => durationS < GIVE_UP_S);
+  const idsOf = (type) => eventsOf([type]).map(({ goalId }) => goalId);
+  assert.deepEqual(idsOf('outcome').sort(), idsOf('goal').sort(), `each goal needs one outcome; ${context}`);
+  journal.close();
+  const { ok, mismatch, state } = await verifyJournal(journalPath, { threads: 1, full: true });
+  assert.deepEqual({ ok, mismatch, state }, { ok: true, mismatch: null, state: 'ended' }, context);
+
+  const recoverable = scenario.rig.faults.every(({ durationS }) => durationS < GIVE_UP_S) && !has(...SICKNESSES);
   const { coverage } = simulator.truth();
-  if (recoverable && summary.endReason !== 'operator-stop') {
+  if (recoverable && !scenario.mayBeCutShort) {
     assert(coverage >= 0.9 && summary.endReason !== 'fault', `${summary.endDetail}, at ${coverage}; ${context}`);
   }
   rmSync(journalPath);
-  return { endReason: summary.endReason, outcomes: summary.outcomes, timeS: simulator.timeS };
+  return summary;
 }
 
-/** Counts how seeded missions and their goals ended. */
-export async function runFaultyMissions(firstSeed: number, count: number, dir: string) {
-  const [ends, outcomes] = [{}, {}];
+/** Counts how seeded missions and their goals ended, and what they met. `onFailure` lets the rest go on after one. */
+export async function runFaultyMissions(firstSeed: number, count: number, dir: string, onFailure?: (error) => void) {
+  const counts = { ends: {}, outcomes: {}, met: {} };
+  const add = (kind, name, more = 1) => {
+    counts[kind][name] = (counts[kind][name] ?? 0) + more;
+  };
   for (let seed = firstSeed; seed < firstSeed + count; seed++) {
-    const mission = await runFaultyMission(seed, dir);
-    ends[mission.endReason] = (ends[mission.endReason] ?? 0) + 1;
-    for (const [status, goals] of Object.entries(mission.outcomes)) outcomes[status] = (outcomes[status] ?? 0) + goals;
+    try {
+      const { endReason, outcomes } = await runFaultyMission(seed, dir, (what) => add('met', what));
+      add('ends', endReason);
+      for (const [status, goals] of Object.entries(outcomes)) add('outcomes', status, goals);
+    } catch (error) {
+      if (!onFailure) throw error;
+      onFailure(error);
+    }
   }
-  return { ends, outcomes };
+  return counts;
 }

@@ -1,0 +1,7 @@
+/** A rectangle's corners. */
+export const box = (left, bottom, right, top) => [
+  [left, bottom],
+  [right, bottom],
+  [right, top],
+  [left, top],
+];
