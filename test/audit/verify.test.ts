@@ -2,9 +2,10 @@ import { copyFileSync, truncateSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { verifyJournal } from '../../src/audit/verify.ts';
+import { packagePath } from '../../src/input/package.ts';
 import { JournalWriter } from '../../src/journal/writer.ts';
 import { PLANNER_VERSION } from '../../src/planner/types.ts';
-import { folderState, forge, tamper } from '../journal/support.ts';
+import { folderState, forge, rechain, tamper } from '../journal/support.ts';
 import { scratchDir, sortie } from '../support/cli.ts';
 import { sampleJournal } from './sample-mission.ts';
 
@@ -13,9 +14,11 @@ afterAll(sample.remove);
 const { events, all, summary } = sample;
 const decision = all('decision')[2];
 
-function tampered(edit) {
+const FORMAT_1 = packagePath('test/journal/golden/format-1-planner-1.db');
+
+function tampered(edit, source = sample.path) {
   const path = join(scratchDir(), 'tampered.db');
-  copyFileSync(sample.path, path);
+  copyFileSync(source, path);
   tamper(path, edit);
   return path;
 }
@@ -67,7 +70,6 @@ describe('an edit with a SQLite client', () => {
   });
 
   const [map, outcome] = [all('map')[3], all('outcome')[0]];
-  const ofDecision = `WHERE decision = ${decision.n}`;
   it.each([
     ['UPDATE events SET time_s = time_s + 0.001 WHERE seq = 9', 9, /hash/],
     ["UPDATE events SET type = 'fault' WHERE seq = 9", 9, /hash/],
@@ -76,11 +78,8 @@ describe('an edit with a SQLite client', () => {
     ['DELETE FROM events WHERE seq >= 20', 20, /last events are missing/],
     ['DELETE FROM events', 1, /last events are missing/],
     ["INSERT INTO events VALUES (0, 'pose', 0, '{}', '')", 1, /misplaced/],
-    [`UPDATE utilities SET gain = gain * (1 + 1e-15) ${ofDecision} AND chosen`, decision.seq, /candidate \d+ .* gain/],
-    [`DELETE FROM utilities ${ofDecision} AND candidate = 1`, decision.seq, /decision 3, candidate 1 /],
-    [`UPDATE utilities SET candidate = 999 ${ofDecision} AND candidate = 0`, decision.seq, /candidate 0 /],
-    [`INSERT INTO utilities VALUES (${decision.n}, 999, 0, 0, 0, 0, 0, NULL, 0)`, decision.seq, /candidate 999/],
-    ['INSERT INTO utilities VALUES (999, 0, 0, 0, 0, 0, 0, NULL, 0)', null, /utilities table has a row of no event/],
+    ['DROP VIEW utilities; CREATE VIEW utilities AS SELECT 1 AS decision', null, /a view is not/],
+    ['DROP VIEW utilities; CREATE TABLE utilities (decision)', null, /a view is not/],
     [`UPDATE decisions SET alpha = 9 WHERE n = ${decision.n}`, decision.seq, /decisions table .* alpha/],
     [`DELETE FROM decisions WHERE n = ${decision.n}`, decision.seq, /decisions table/],
     [`UPDATE outcomes SET status = 'lost' WHERE seq = ${outcome.seq}`, outcome.seq, /outcomes table .* status/],
@@ -92,6 +91,57 @@ describe('an edit with a SQLite client', () => {
     ["INSERT INTO map_tiles VALUES (1, x'00')", null, /map_tiles table has a row of no event/],
   ])('is placed after %s', async (sql, seq, what) => {
     expect(await mismatchIn(tampered(sql))).toMatchObject({ seq, what: expect.stringMatching(what) });
+  });
+
+  it.each([
+    ['UPDATE utilities SET gain = gain * (1 + 1e-15) WHERE decision = 3 AND chosen', /candidate \d+ .* gain/],
+    ['DELETE FROM utilities WHERE decision = 3 AND candidate = 1', /decision 3, candidate 1 /],
+    ['INSERT INTO utilities VALUES (3, 999, 0, 0, 0, 0, 0, NULL, 0)', /candidate 999/],
+    ['INSERT INTO utilities VALUES (999, 0, 0, 0, 0, 0, 0, NULL, 0)', /utilities table has a row of no event/],
+  ])('to format 1 is found after %s', async (sql, what) => {
+    expect((await mismatchIn(tampered(sql, FORMAT_1))).what).toMatch(what);
+  });
+
+  it('that leaves an index disagreeing with its table is found', async () => {
+    const path = tampered((db) => {
+      db.exec('CREATE INDEX by_time ON events (time_s)');
+      db.unsafeMode().exec(`PRAGMA writable_schema = ON;
+        UPDATE sqlite_master SET sql = 'CREATE INDEX by_time ON events (hash)' WHERE name = 'by_time'`);
+    });
+    expect(await mismatchIn(path)).toMatchObject({ what: 'the database file is damaged' });
+  });
+});
+
+describe.each([
+  ['this release', sample.path],
+  ['format 1', FORMAT_1],
+])('an edit to a journal of %s, with the chain computed again,', (_name, source) => {
+  const append = (type, payload) =>
+    `INSERT INTO events SELECT max(seq) + 1, '${type}', max(time_s), '${payload}', '' FROM events`;
+  const firstPose = "(SELECT min(seq) FROM events WHERE type = 'pose')";
+  const set = (field, value, where) =>
+    `UPDATE events SET payload = json_set(payload, '$.${field}', ${value}) WHERE ${where}`;
+
+  it('passes if it changes nothing', async () => {
+    expect((await verifyJournal(tampered((db) => rechain(db, 'SELECT 1'), source))).ok).toBe(true);
+  });
+
+  it.each([
+    [append('pose', '{"x":1,"y":2,"yaw":0}'), /follows the end/],
+    [`UPDATE events SET type = 'teleport' WHERE seq = ${firstPose}`, /no event is called "teleport"/],
+    [`UPDATE events SET type = 'constructor' WHERE seq = ${firstPose}`, /no event is called/],
+    [set('versions.planner', "'1'", 'seq = 1'), /versions.planner/],
+    [set('settings.robot.speed', "'fast'", 'seq = 1'), /settings.robot.speed/],
+    [set('x', 'NULL', `seq = ${firstPose}`), /x: /],
+    [set('extra', 1, `seq = ${firstPose}`), /extra/],
+    [set('command', 'NULL', "type = 'command'"), /command: /],
+    [set('distanceM', "(payload ->> 'distanceM') / 2", "type = 'tick'"), /tick event differs in distanceM/],
+    [set('informationNats', 1, "type = 'tick'"), /informationNats/],
+    [set('distanceM', 1, "type = 'mission.ended'"), /distanceM/],
+    [set('goalId', 99, "type = 'cancel'"), /goalId/],
+  ])('fails after %s', async (sql, what) => {
+    const mismatch = await mismatchIn(tampered((db) => rechain(db, sql), source));
+    expect(`${mismatch.what}: ${mismatch.found}`).toMatch(what);
   });
 });
 
@@ -121,7 +171,13 @@ describe('a forgery with a sound chain', () => {
     ["another goal's outcome", outcome.seq, (event) => ({ ...event, goalId: 99 }), /goalId/],
     ['an earlier time', tick.seq, (event) => ({ ...event, timeS: 0 }), /backwards/],
     ['a missing end', events.length, () => [], /ends too soon/],
-    ['a command with no content', all('command')[0].seq, (event) => ({ ...event, command: null }), /cannot be used/],
+    [
+      'another request',
+      all('request')[1].seq,
+      (event) => ({ ...event, changes: { set: {} } }),
+      /request event differs/,
+    ],
+    ['another way home', all('routes')[0].seq, (event) => ({ ...event, homeM: 0.1 }), /recomputed routes event/],
   ])('is caught by the refold: %s', async (_name, seq, edit, what) => {
     expect(await mismatchIn(editAt(seq, edit))).toMatchObject({ seq, what: expect.stringMatching(what) });
   });
@@ -142,26 +198,36 @@ describe('a forgery with a sound chain', () => {
 describe("another planner's journal", () => {
   const otherPlanner = () =>
     forged((event) => {
-      if (event.type === 'goal') return { ...event, x: event.x + 1 };
+      if (event.type === 'goal') return { ...event, yaw: 0 };
       return event.versions ? { ...event, versions: { ...event.versions, planner: PLANNER_VERSION + 1 } } : event;
     });
 
-  it('passes, and says what was not recomputed', async () => {
-    const { status, stdout } = await sortie(['verify', otherPlanner()]);
-    expect(status).toBe(0);
-    expect(stdout).toContain(`planner version ${PLANNER_VERSION + 1}`);
-    expect(stdout).toContain(`${summary.decisions} decisions could not be recomputed`);
-    expect(stdout).not.toContain('came out as recorded');
+  it('passes, recomputes each decision from its request, and says that the rules were not checked', async () => {
+    const { status, stdout } = await sortie(['verify', otherPlanner(), '--full', '--json']);
+    expect([status, JSON.parse(stdout)]).toMatchObject([
+      0,
+      {
+        recomputed: summary.decisions,
+        notRecomputed: expect.stringContaining(`planner version ${PLANNER_VERSION + 1}`),
+      },
+    ]);
+  });
+
+  it('of format 1 passes, names the release that can recompute it, and fails --full', async () => {
+    const [plain, full] = await Promise.all([sortie(['verify', FORMAT_1]), sortie(['verify', FORMAT_1, '--full'])]);
+    expect([plain.status, full.status]).toEqual([0, 1]);
+    expect(plain.stdout).toContain('35 decisions could not be recomputed. Sortie 0.1.0 can check it.');
+    expect(plain.stdout).not.toContain('came out as recorded');
+    expect(full.stdout).toMatch(/^FAILED: --full/);
   });
 
   it.each([
-    [`UPDATE utilities SET x = 0.123 WHERE decision = ${decision.n}`, decision.seq],
     [`DELETE FROM map_tiles WHERE seq = ${all('map')[5].seq}`, all('map')[5].seq],
     ['UPDATE events SET time_s = 77 WHERE seq = 30', 30],
   ])('still fails after %s', async (sql, seq) => {
     const path = otherPlanner();
     tamper(path, sql);
-    expect(await verifyJournal(path)).toMatchObject({ ok: false, recomputed: 0, mismatch: { seq } });
+    expect(await verifyJournal(path)).toMatchObject({ ok: false, mismatch: { seq } });
   });
 });
 

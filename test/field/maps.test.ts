@@ -151,7 +151,7 @@ test('free space that runs to the edge of a growing map is a frontier', async ()
 
 describe('a map that is redrawn in mid-goal', () => {
   test('a loop closure decides again at once, and the jump is not counted as driving', async () => {
-    const shiftM = (simulator) => (simulator.timeS > 6 ? 3 : 0);
+    const shiftM = (simulator) => (simulator.timeS > 4 ? 3 : 0);
     class Robot extends withMaps((grid, simulator) => ({
       ...grid,
       origin: { ...grid.origin, y: grid.origin.y + shiftM(simulator) },
@@ -170,7 +170,7 @@ describe('a map that is redrawn in mid-goal', () => {
       { strategy: 'paper', returnHome: false, robot: { radius: 0.2, speed: 0.5 } },
       { Robot },
     );
-    expect(of('decision').find(({ trigger }) => trigger === 'map-moved').timeS).toBe(6.25);
+    expect(of('decision').find(({ trigger }) => trigger === 'map-moved').timeS).toBe(4.25);
     expect(of('tick').find(({ timeS }) => timeS === 8).distanceM).toBeLessThanOrEqual(4);
     expect(summary.coverage).toBeGreaterThan(0.95);
   });
@@ -191,5 +191,50 @@ describe('a map that is redrawn in mid-goal', () => {
     expect(of('decision').find(({ trigger }) => trigger === 'map-moved').timeS).toBe(6.75);
     expect(summary.coverage).toBeGreaterThan(0.95);
     expect(summary.home).toBe('reached');
+  });
+});
+
+describe('a narrow, short sensor that clears nothing without a return', () => {
+  const keys = { sensor: { fov: 87, range: 3, beams: 90 }, sim: { mapper: 'trinary', clearOnMiss: false } };
+  const hall = [1, 1, 16, 11];
+
+  test.each([
+    [
+      'a hall',
+      [hall],
+      [
+        [1, 6.5],
+        [17, 6.5],
+        [9, 1],
+        [9, 12],
+      ],
+    ],
+    [
+      'a hall with a wing',
+      [hall, [17, 1, 9, 6]],
+      [
+        [1, 6.5],
+        [9, 12],
+        [17, 10],
+        [26, 4],
+        [21, 7],
+      ],
+    ],
+  ])('follows the walls round %s, and says what it cannot map', async (_name, boxes, walls) => {
+    const { summary, of, run } = await explore(worldOf(boxes, [8, 6]), keys);
+    const { grid } = run.fold.known;
+    const mapped = [...grid.cells.keys()]
+      .filter((cell) => grid.cells[cell] === 100)
+      .map((cell) => cellCentre(grid, cell));
+    for (const [x, y] of walls)
+      expect(
+        mapped.some((point) => distanceM(point, { x, y }) < 0.3),
+        `${x}, ${y}`,
+      ).toBe(true);
+    expect(summary).toMatchObject({
+      home: 'reached',
+      endDetail: expect.stringContaining('over 3 m from a wall cannot be mapped'),
+    });
+    expect(of('goal').length).toBeLessThan(200);
   });
 });

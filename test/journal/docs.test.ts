@@ -2,6 +2,8 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { afterAll, describe, expect, it } from 'vitest';
 import { packagePath } from '../../src/input/package.ts';
+import { utilityRows } from '../../src/journal/reading-tables.ts';
+import { EVENT_SCHEMAS } from '../../src/mission/events.ts';
 import { sampleJournal } from '../audit/sample-mission.ts';
 
 const page = readFileSync(packagePath('docs/journal.md'), 'utf8');
@@ -29,15 +31,29 @@ describe('docs/journal.md', () => {
   );
 
   it('lists every table with its columns', () => {
-    for (const { name } of select("SELECT name FROM sqlite_master WHERE type = 'table'")) {
+    for (const { name } of select("SELECT name FROM sqlite_master WHERE type IN ('table', 'view')")) {
       expect(listed(name, 3)).toEqual(select(`PRAGMA table_info(${name})`).map((column) => column.name));
     }
   });
 
-  it("lists every field of a mission's events", () => {
-    for (const { seq: _seq, timeS: _timeS, type, ...fields } of events) {
-      expect(listed(type, 2), type).toEqual(expect.arrayContaining(Object.keys(fields)));
+  it('lists every event with its fields', () => {
+    for (const [type, { shape }] of Object.entries(EVENT_SCHEMAS)) {
+      expect(listed(type, 2).sort(), type).toEqual(Object.keys(shape).sort());
     }
+  });
+
+  it('is right that the utilities view holds every candidate, with its terms', () => {
+    const rows = select('SELECT * FROM utilities').map(({ terms, ...row }) => ({ ...row, terms: JSON.parse(terms) }));
+    const expected = events
+      .filter(({ type }) => type === 'decision')
+      .flatMap((decision) =>
+        utilityRows(decision).map((row, i) => ({
+          ...row,
+          yaw: decision.candidates[i].yaw,
+          terms: decision.candidates[i].terms ?? {},
+        })),
+      );
+    expect(rows).toEqual(expected);
   });
 
   it('gives the recipe for the head', () => {

@@ -3,12 +3,13 @@ import { once } from 'node:events';
 import { copyFileSync, readdirSync, readFileSync, statSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { InputError } from '../../src/input/errors.ts';
 import { packagePath } from '../../src/input/package.ts';
 import { findChainBreak } from '../../src/journal/chain.ts';
 import { JournalReader } from '../../src/journal/reader.ts';
 import { openDatabase } from '../../src/journal/sqlite.ts';
+import { Store } from '../../src/journal/store.ts';
 import { JournalWriter } from '../../src/journal/writer.ts';
 import { scratchDir } from '../support/cli.ts';
 import { folderState, pose, tamper } from './support.ts';
@@ -64,6 +65,23 @@ describe('writing', () => {
     writer.close();
     expect([journal.end.seq, journal.live]).toEqual([2, false]);
     expect(readdirSync(dirname(path))).toEqual(['mission.db']);
+  });
+
+  it('has each commit flushed to the drive itself', () => {
+    const store = new Store(finishedJournal());
+    expect(store.durability).toEqual({ journal_mode: 'wal', synchronous: 2, fullfsync: 1, checkpoint_fullfsync: 1 });
+    store.close();
+  });
+
+  it('keeps nothing of a step that fails, and all of those before it', () => {
+    const path = finishedJournal();
+    const writer = JournalWriter.reopen(path);
+    writer.whole(() => writer.append(pose(4)));
+    const failing = () => [writer.append(pose(5)), writer.append(pose(5, Number.NaN))];
+    expect(() => writer.whole(failing)).toThrow(/x: /);
+    expect(() => writer.append(pose(6))).toThrow(/cannot write the journal/);
+    writer.close();
+    expect(seqsIn(path)).toEqual([1, 2, 3, 4]);
   });
 
   it('is not held up by a client that keeps a read open', () => {
@@ -131,6 +149,16 @@ describe("a killed writer's journal", () => {
     writer.close();
     expect(seqsIn(path)).toEqual([1, 2, 3]);
     expect(readdirSync(dirname(path))).toEqual(['mission.db']);
+  });
+
+  it('is read whole when there is no room for a copy', async () => {
+    const path = join(scratchDir(), 'mission.db');
+    await (await otherWriter(path))();
+    const { 'mission.db-shm': _index, ...data } = folderState(dirname(path));
+    for (const name of ['TMPDIR', 'TEMP']) vi.stubEnv(name, join(path, 'no room'));
+    onTestFinished(() => void vi.unstubAllEnvs());
+    expect(seqsIn(path)).toEqual([1, 2]);
+    expect(folderState(dirname(path))).toMatchObject(data);
   });
 
   it('opens without its log, as far as it goes', async () => {

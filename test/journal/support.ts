@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { geometryOf } from '../../src/grid/grid.ts';
+import { linkHash } from '../../src/journal/chain.ts';
 import { openDatabase } from '../../src/journal/sqlite.ts';
 import { JournalWriter } from '../../src/journal/writer.ts';
 
@@ -29,6 +30,19 @@ export function tamper(path, edit) {
   const result = typeof edit === 'string' ? db.exec(edit) : edit(db);
   db.close();
   return result;
+}
+
+/** Runs `sql`, and then computes every hash and the head again. For use inside `tamper`. */
+export function rechain(db, sql) {
+  db.exec(sql);
+  let hash = '';
+  db.transaction(() => {
+    for (const row of db.prepare('SELECT * FROM events ORDER BY seq').all()) {
+      hash = linkHash(hash, row);
+      db.prepare('UPDATE events SET hash = ? WHERE seq = ?').run(hash, row.seq);
+    }
+    db.prepare('UPDATE head SET seq = (SELECT max(seq) FROM events), hash = ?').run(hash);
+  })();
 }
 
 /** Writes a journal afresh from another's events, each passed through `edit`, as a forger with our own code would. */

@@ -109,13 +109,19 @@ describe('a pose that cannot be trusted', () => {
     mission.driveTo(13);
     mission.command('home');
     mission.outcome('cancelled');
-    expect([mission.moveTo(0), mission.outcome('succeeded'), mission.wait(100)]).toEqual([['alert.raised pose-reset', 'cancel no-pose'], [], []]);
+    expect([mission.moveTo(0), mission.outcome('succeeded'), mission.wait(100)]).toEqual([
+      ['alert.raised pose-reset', 'cancel no-pose'],
+      [],
+      [],
+    ]);
     expect(mission.command('resume')).toContain('alert.cleared pose-reset');
   });
 
   test('that leaps about stops the robot', () => {
     const mission = driving();
-    expect([4, 8, 4].flatMap((x) => mission.moveTo(x))).toEqual(expect.arrayContaining(['alert.raised pose-jumping', 'cancel no-pose']));
+    expect([4, 8, 4].flatMap((x) => mission.moveTo(x))).toEqual(
+      expect.arrayContaining(['alert.raised pose-jumping', 'cancel no-pose']),
+    );
   });
 
   test("on the robot's own word stops the robot until that is taken back", () => {

@@ -50,7 +50,9 @@ const CHECKS: Record<string, Check> = {
   'pose-reset': {
     stops: 'driving',
     cause: ({ robot: { resetAtS }, timeS }) =>
-      resetAtS !== null && timeS - resetAtS <= JUMPS.withinS && 'The pose has jumped to the very spot where the robot started.',
+      resetAtS !== null &&
+      timeS - resetAtS <= JUMPS.withinS &&
+      'The pose has jumped to the very spot where the robot started.',
     advice: 'Odometry or SLAM has restarted, or a second node publishes the pose. Resume if the robot is really there.',
   },
   'map-reset': {
@@ -191,14 +193,17 @@ const CHECKS: Record<string, Check> = {
 const STOPPED_BY = { pose: 'driving', map: 'exploring', nothing: 'nothing' } as const;
 
 function standingAlerts(state: MissionState): Omit<Alert, 'sinceS'>[] {
-  const own = Object.entries(CHECKS).flatMap(([kind, { stops, advice, cause: causeIn }]) => {
-    const cause = causeIn(state);
-    return cause ? [{ kind, stops, cause, advice }] : [];
-  });
-  const reported = state.robot.symptoms
-    .filter(({ kind }) => !own.some((alert) => alert.kind === kind))
-    .map(({ kind, spoils, cause, advice }) => ({ kind, stops: STOPPED_BY[spoils], cause, advice }));
-  return [...own, ...reported];
+  const standing: Omit<Alert, 'sinceS'>[] = [];
+  for (const kind in CHECKS) {
+    const { stops, advice } = CHECKS[kind];
+    const cause = CHECKS[kind].cause(state);
+    if (cause) standing.push({ kind, stops, cause, advice });
+  }
+  for (const { kind, spoils, cause, advice } of state.robot.symptoms) {
+    if (!standing.some((alert) => alert.kind === kind))
+      standing.push({ kind, stops: STOPPED_BY[spoils], cause, advice });
+  }
+  return standing;
 }
 
 /** Raises each alert whose cause has come, and clears each whose cause has gone. */

@@ -36,8 +36,12 @@ function respond(before: MissionState, input: InputBody, timeS: number): EventBo
   keepArtifacts(first, input);
   reviewAlerts(first);
   const concluded = [...first.concluded];
+  const signals = signalsOf(before, first.state, input);
+  // Most inputs are the poses and maps of a robot that is driving, to which the statechart has nothing to say.
+  const isRoutine = before.phase === 'navigating' && signals.every(({ type }) => type === 'pose' || type === 'map');
+  if (isRoutine) return concluded;
   let snapshot = missionChart.resolveState({ value: chartValue(before), context: first.state });
-  for (const signal of signalsOf(before, first.state, input)) {
+  for (const signal of signals) {
     if (snapshot.status === 'done') break;
     const [next, actions] = transition(missionChart, snapshot, signal);
     snapshot = next;

@@ -11,8 +11,10 @@ export const missionChart = chartParts.createMachine({
   id: 'mission',
   options: { maxIterations: MAX_STEPS },
   context: ({ input }) => input,
-  initial: 'running',
+  initial: 'unstarted',
   states: {
+    // XState enters the initial state anew for each `transition()`, so it is one that does nothing.
+    unstarted: {},
     running: {
       type: 'parallel',
       on: {

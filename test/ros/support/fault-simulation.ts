@@ -62,7 +62,10 @@ async function runFaultyMission(seed: number, dir: string, seen: (what: string) 
       if (event.type === 'alert.raised') seen(`alert ${event.kind}`);
       if (event.type === 'cancel' && event.reason === 'no-pose') seen('cancel no-pose');
       if (event.type === 'mission.ended') truthAtEnd = { pose: simulator.pose, speedMps: simulator.speedMps };
-      if (event.type === 'goal' && status.zones.some(({ kind, polygon }) => kind === 'keep-out' && isInBox(event, polygon)))
+      if (
+        event.type === 'goal' &&
+        status.zones.some(({ kind, polygon }) => kind === 'keep-out' && isInBox(event, polygon))
+      )
         violations.push(`goal ${event.goalId} was inside a keep-out zone`);
     };
     return { run: start({ robot, inline: true, planner, supervised, onEvent }), kill };
@@ -78,7 +81,8 @@ async function runFaultyMission(seed: number, dir: string, seen: (what: string) 
     const goalId = goalIdOf(message);
     const recorded = eventsOf(['goal', 'cancel', 'outcome']).filter((event) => event.goalId === goalId);
     if (recorded.at(-1)?.type !== 'goal') violations.push(`goal ${goalId} was unrecorded or withdrawn`);
-    if (simulator.timeS - poseAtS > settings.goals.poseTimeout + 0.5) violations.push(`goal ${goalId} had a stale pose`);
+    if (simulator.timeS - poseAtS > settings.goals.poseTimeout + 0.5)
+      violations.push(`goal ${goalId} had a stale pose`);
     if (sentIds.has(goalId)) violations.push(`goal ${goalId} was sent twice`);
     sentIds.add(goalId);
   };
