@@ -4,7 +4,7 @@ import type { PlannerSettings } from './types.ts';
 
 /** A wall's direction is taken over this much of it. */
 const WALL_SPAN_M = 1;
-const MAX_STAND_OFF_M = 2;
+const MAX_STAND_OFF_M = 3;
 /** Turned this far from the wall's direction, a narrow sensor takes in the wall from beside the robot onwards. */
 const LOOK_IN_RAD = Math.PI / 3;
 
@@ -94,7 +94,7 @@ export function wallViews(ground: GroundReader): Pose[][] {
   const isClear = (point: Point) => ground.centreOf('occupied', point, clearM) === null;
   return wallEnds(ground).flatMap(({ at, along, out }) => {
     let offM = 0;
-    const furthestM = Math.max(2 * clearM, Math.min(MAX_STAND_OFF_M, (2 * sensor.rangeM) / 3));
+    const furthestM = Math.max(2 * clearM, Math.min(MAX_STAND_OFF_M, 0.75 * sensor.rangeM));
     for (let tryM = 2 * clearM; tryM <= furthestM && isClear(moved(at, out, tryM)); tryM += clearM / 2) offM = tryM;
     if (offM === 0) return [];
     const beside = moved(at, out, offM);

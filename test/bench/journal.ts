@@ -53,7 +53,11 @@ console.log(
 );
 const megabytes = statSync(journalPath).size / 1e6;
 const mapMegabytes = number('SELECT sum(length(tiles)) FROM map_tiles') / 1e6;
-verdict(`Size: ${megabytes.toFixed(1)} MB, of which maps ${mapMegabytes.toFixed(1)} MB`, 'under 50 MB', megabytes < 50);
+verdict(
+  `Size: ${megabytes.toFixed(1)} MB, of which maps ${mapMegabytes.toFixed(1)} MB`,
+  'at most 25 MB',
+  megabytes <= 25,
+);
 
 // The map before a keyframe is the dearest of its run to reach.
 const seeksMs = maps

@@ -67,7 +67,8 @@ describe('a journal of format 1', () => {
     const copy = join(scratchDir(), 'mission.db');
     copyFileSync(path, copy);
     const run = resumeMission(copy, { speed: 'max' });
-    expect(run.status).toMatchObject({ entropy: { alpha: 0.5 }, goal: { goalId: 13, cancelling: 'resumed' } });
+    expect(run.status).toMatchObject({ entropy: { alpha: 0.5 } });
+    expect(JournalReader.open(copy).last('cancel')).toMatchObject({ goalId: 13, reason: 'resumed' });
     expect(await run.finished).toMatchObject({ endReason: 'time-limit', home: 'reached' });
     await run.close();
 

@@ -154,8 +154,8 @@ test('motion that nobody asked for is called out, but braking is not', () => {
 
 test('a robot that gets nowhere four times is stuck, and a headless mission ends as a fault', () => {
   const mission = given();
-  for (let x = 5; mission.phase() !== 'ended'; mission.wait(1)) {
-    if (mission.phase() === 'selecting') mission.decided((x += 3));
+  for (; mission.phase() !== 'ended'; mission.wait(1)) {
+    if (mission.phase() === 'selecting') mission.decided(8 + 3 * mission.fold.status.decisions);
     if (mission.fold.status.goal?.cancelling) mission.outcome('cancelled');
   }
   expect(mission.fold.status).toMatchObject({
