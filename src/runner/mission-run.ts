@@ -21,6 +21,7 @@ import { RobotEffects } from './robot-effects.ts';
 import { feedFrom } from './robot-feed.ts';
 import type { Folded } from './snapshots.ts';
 import { type Summary, SummaryBuilder } from './summary.ts';
+import { TurnQueue } from './turn-queue.ts';
 
 const BATCH_MS = 200;
 /** A stop waits for poses on the robot's clock. If that stands still for this long, none will come. */
@@ -54,7 +55,7 @@ export class MissionRun {
   private readonly effects: RobotEffects;
   private readonly contact = new ContactWatch();
   private readonly subscription = new Subscription();
-  private readonly inputs: (() => void)[] = [];
+  private readonly turns = new TurnQueue((error) => void this.failSafely(messageOf(error)));
   private readonly started: boolean = false;
   private timeS: number;
   private heardAtMs = performance.now();
@@ -81,15 +82,15 @@ export class MissionRun {
     const { goals } = opening.type === 'mission.started' ? opening.settings : fold.settings;
     const sink = {
       advance: (timeS: number, ticks: boolean) => this.advance(timeS, ticks),
-      submit: (body: InputBody, map?: MapUpdate) => this.inTurn(() => this.accept(body, map)),
+      submit: (body: InputBody, map?: MapUpdate) => this.turns.add(() => this.accept(body, map)),
       // Topics have no reply, so a refusal has nowhere to go.
       command: (command: Command) => void this.command(command, 'ros').catch(() => {}),
     };
     this.subscription.add(feedFrom(robot, sink, { startS: this.timeS, poseTimeoutS: goals.poseTimeout }));
-    const batchTimer = setInterval(() => this.inTurn(() => this.keepTime()), BATCH_MS);
+    const batchTimer = setInterval(() => this.turns.add(() => this.keepTime()), BATCH_MS);
     this.subscription.add(() => clearInterval(batchTimer));
     if (restored) this.catchUp(restored.memory);
-    this.inTurn(() => this.record(opening));
+    this.turns.add(() => this.record(opening));
     // Refused only if the mission is stopping.
     if (parts.paused) this.command({ name: 'pause' }, 'library').catch(() => {});
     this.started = !this.halted;
@@ -124,7 +125,7 @@ export class MissionRun {
 
   /** Resolves once the command is durable and its cancel, if it has one, is on its way. */
   command(command: Command, source: CommandSource): Promise<Acknowledgement> {
-    return this.inItsTurn(() => {
+    return this.turns.ask(() => {
       const why = this.refusalOf(command);
       return why ? Promise.reject(new CommandRefused(why)) : this.obey({ type: 'command', source, command });
     });
@@ -133,7 +134,7 @@ export class MissionRun {
   /** A base's command, which takes effect once however often it comes. Resolves once the answer is durable. */
   deliver(delivery: Delivery): Promise<DeliveryAnswer & { warnings?: string[] }> {
     const { outbox, n } = delivery;
-    return this.inItsTurn(() => {
+    return this.turns.ask(() => {
       const earlier = earlierAnswer(this.fold.state, delivery);
       if (earlier) return earlier;
       if (this.fold.state.phase === 'ended') return { outbox, n, status: 'refused', why: 'the mission has ended' };
@@ -155,7 +156,7 @@ export class MissionRun {
 
   /** A base has been heard from, and says that it holds so many of the mission's artifacts. */
   noteContact(artifactsKnown: number): void {
-    this.inTurn(() => {
+    this.turns.add(() => {
       const { state } = this.fold;
       const event = this.contact.onHeard(state, this.timeS, Math.min(artifactsKnown, state.artifacts.length));
       if (event) this.accept(event);
@@ -177,9 +178,14 @@ export class MissionRun {
     return this.parts.previews.plan({ wanted: 'decision', map, request: { ...request, settings } });
   }
 
+  /** Makes durable now what would have waited for the next commit. */
+  flush(): void {
+    this.turns.add(() => this.commit());
+  }
+
   /** Lets go of the robot and the journal. A mission that has not ended can be resumed; stop it first to end it. */
   async close(): Promise<void> {
-    this.inTurn(() => {
+    this.turns.add(() => {
       this.commit();
       this.halt('the mission is closed');
     });
@@ -189,31 +195,6 @@ export class MissionRun {
 
   private refusalOf(command: Command): string | null {
     return this.halted?.why ?? refusal(this.fold.state, command);
-  }
-
-  /** A robot may answer while it is being called, so inputs queue rather than nest. */
-  private inTurn(input: () => void): void {
-    if (this.inputs.push(input) > 1) return;
-    for (; this.inputs.length > 0; this.inputs.shift()) {
-      try {
-        this.inputs[0]();
-      } catch (error) {
-        void this.failSafely(messageOf(error));
-      }
-    }
-  }
-
-  private inItsTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
-    return new Promise((resolve, reject) => {
-      this.inTurn(() => {
-        try {
-          resolve(work());
-        } catch (error) {
-          reject(error);
-          throw error;
-        }
-      });
-    });
   }
 
   /** Records at once: only the warnings, which may need the planner, are waited for. */
@@ -228,7 +209,7 @@ export class MissionRun {
     this.subscription.add(() => halting.abort());
     const work = restoreMemory(halting.signal).then(
       (memory) =>
-        this.inTurn(() => {
+        this.turns.add(() => {
           this.fold.memory = memory;
           if (this.heldBack) this.accept(this.heldBack.body, { grid: this.heldBack.map.grid });
           this.heldBack = null;
@@ -241,7 +222,7 @@ export class MissionRun {
   private advance(timeS: number, ticks: boolean): void {
     this.timeS = timeS;
     if (!ticks) return;
-    this.inTurn(() => {
+    this.turns.add(() => {
       const lost = this.contact.onTick(this.fold.state, timeS);
       if (lost) this.accept(lost);
       const distanceM = rounded(this.fold.state.robot.distanceM, 2);
@@ -269,7 +250,7 @@ export class MissionRun {
     const events = this.recorder.record(input, this.timeS, map);
     if (this.recorder.mustCommit(events)) this.commit();
     if (fold.state.plan.open && events.some(({ type }) => type === 'request')) {
-      const work = answerRequest(fold, parts.planner).then((answer) => this.inTurn(() => this.accept(answer)));
+      const work = answerRequest(fold, parts.planner).then((answer) => this.turns.add(() => this.accept(answer)));
       parts.robot.holdClock?.(work);
     }
     if (events.length > 1 || (input.type !== 'pose' && !map)) parts.robot.display?.(this.status, fold.lastDecision);

@@ -43,17 +43,21 @@ export function scenarioOf(seed: number) {
     durationS: pick([0.1, 1, 4, 7]),
   }));
   if (chance(0.03)) faults.push({ kind: pick(['drop', 'freeze']), atS: moment(), durationS: 1e6 });
+  if (chance(0.06)) faults.push({ kind: pick(['stop-mapper', 'second-odom']), atS: moment(), durationS: 1e6 });
   // The link goes, and comes back without poses.
   const blindAtS = chance(0.1) ? moment() : null;
   if (blindAtS !== null) faults.push({ kind: 'drop', atS: blindAtS, durationS: 0.1 });
   // The first door shuts behind the robot, so that the way home has to be planned.
   const shutIn = chance(0.05);
   const blockages = shutIn ? [{ polygon: box(2.9, 0, 3.3, 4), from: 5, until: 30 }] : [];
+  const battery = chance(0.05) ? { life: random.between(20, 200) } : undefined;
   const quirks = {
     bridge: pick(['2.1', 'new']),
     wallTime: chance(0.3),
     startupDelay: pick([0, 0, 0, 3]),
     goalTolerance: pick([0.25, 0.5]),
+    nanCovariance: chance(0.1),
+    ...(chance(0.02) && { rollingMap: 4 }),
   };
   const commands = [
     ...Array.from({ length: 1 + random.below(3) }, () => ({ atS: moment(), command: operatorsWhim(random) })),
@@ -66,7 +70,7 @@ export function scenarioOf(seed: number) {
       dialect: pick(['ros1', 'ros2']),
       quirks,
       faults,
-      sim: { turnRate: 8, acceleration: 6, mapPeriod: 1.5, mapper: 'trinary', blockages },
+      sim: { turnRate: 8, acceleration: 6, mapPeriod: 1.5, mapper: 'trinary', blockages, battery },
       robot: ROBOT,
       latencyMs: pick([5, 50, 250]),
     },
@@ -79,6 +83,10 @@ export function scenarioOf(seed: number) {
     /** A keep-out zone lands on a winner while the planner's answer is on its way. */
     fencesAnswers,
     crashAtS: chance(0.2) ? moment() : null,
-    mayBeCutShort: fencesAnswers || commands.some(({ command }) => CUTS_SHORT.includes(command.name)),
+    mayBeCutShort:
+      fencesAnswers ||
+      battery ||
+      'rollingMap' in quirks ||
+      commands.some(({ command }) => CUTS_SHORT.includes(command.name)),
   };
 }

@@ -13,8 +13,6 @@ import { goalIdOf, isGoal, Rig, rosMission, START } from './rig.ts';
 
 const GIVE_UP_S = 30;
 const BLIND_S = 12;
-/** After these a mission may rightly end as a fault, or with floor unmapped. */
-const SICKNESSES = ['drain-battery'];
 
 const isInBox = ({ x, y }, [[left, bottom], , [right, top]]) => x > left && x < right && y > bottom && y < top;
 
@@ -105,7 +103,7 @@ async function runFaultyMission(seed: number, dir: string, seen: (what: string) 
     if (heldS < 3 || !supervised) return;
     if (zones.length > 0) void order({ name: 'remove-zone', id: zones[0].id });
     else if (mission.run.status.alerts.some(({ kind }) => kind === 'holding')) void order({ name: 'home' });
-    else if (heldS > 20) {
+    else if (heldS > 10) {
       orderedStop = true;
       void order({ name: 'stop' });
     }
@@ -143,7 +141,7 @@ async function runFaultyMission(seed: number, dir: string, seen: (what: string) 
   const { ok, mismatch, state } = await verifyJournal(journalPath, { threads: 1, full: true });
   assert.deepEqual({ ok, mismatch, state }, { ok: true, mismatch: null, state: 'ended' }, context);
 
-  const recoverable = scenario.rig.faults.every(({ durationS }) => durationS < GIVE_UP_S) && !has(...SICKNESSES);
+  const recoverable = scenario.rig.faults.every(({ durationS }) => durationS < GIVE_UP_S);
   const { coverage } = simulator.truth();
   if (recoverable && !scenario.mayBeCutShort) {
     assert(coverage >= 0.9 && summary.endReason !== 'fault', `${summary.endDetail}, at ${coverage}; ${context}`);
