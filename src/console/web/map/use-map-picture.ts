@@ -35,7 +35,8 @@ export function useLayer(layer: MapLayer, { at, detail }: Wanted, entropy: Entro
   async function load(shown: Shown | undefined): Promise<Shown | undefined> {
     const position = at && 'position' in at ? at.position : '';
     const waitMs = position ? 0 : nextLiveAtMs.current - performance.now();
-    if (waitMs > 0) await new Promise((resolve) => setTimeout(resolve, waitMs));
+    // Even with no wait, this lets the request for the moment go first: the page lays that out while the map is packed.
+    await (waitMs > 0 && new Promise((resolve) => setTimeout(resolve, waitMs)));
     const startedMs = performance.now();
     const query = new URLSearchParams(position);
     for (const entry of Object.entries({ layer, ...detail })) query.set(entry[0], String(entry[1]));
