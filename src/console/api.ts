@@ -90,7 +90,7 @@ export function apiRoutes(subject: Subject): Hono<WithRole> {
     api.post('/preview', async (c) => {
       const entropy = validated(entropySchema, await jsonBody(c));
       const decision = await previews.pass(() => subject.preview(entropy));
-      return c.json<Preview>({ ...decision, summary: previewText(decision, history.resolutionM) });
+      return c.json<Preview>({ ...decision, summary: previewText(decision, history.map?.resolutionM ?? null) });
     });
     api.post('/check', checkRoute(subject));
   } else {

@@ -5,10 +5,10 @@ import { validated } from '../input/problems.ts';
 import { type Command, commandSchema } from '../mission/commands.ts';
 import { refuseBadPolygon } from '../settings/command-slips.ts';
 import type { WithRole } from './access.ts';
+import { commandDoubts } from './command-doubts.ts';
 import { RateLimit, Turnstile } from './limits.ts';
 import { SOURCE_HEADER } from './protocol.ts';
 import type { LiveSubject, Subject } from './subject.ts';
-import { whyAlphaIsIdle } from './wording.ts';
 
 const COMMAND_BURST = 100;
 const COMMANDS_PER_S = 20;
@@ -32,19 +32,13 @@ async function commandIn(c: Context): Promise<Command> {
   return command;
 }
 
-function idleAlphaWarnings(subject: Subject, command: Command): string[] {
-  const setsAlpha = command.name === 'entropy' || (command.name === 'add-zone' && command.kind === 'alpha');
-  const idle = setsAlpha && whyAlphaIsIdle(subject.started.settings, subject.latest().mapKind);
-  return idle ? [idle] : [];
-}
-
 /** Answers as a command would be answered, and records nothing. */
 export function checkRoute(subject: LiveSubject): Handler<WithRole> {
   const checks = new Turnstile('checks', 4);
   return async (c) => {
     const command = await commandIn(c);
     const warnings = await checks.pass(() => subject.check(command));
-    return c.json({ warnings: [...idleAlphaWarnings(subject, command), ...warnings] });
+    return c.json({ warnings: [...commandDoubts(subject, command), ...warnings] });
   };
 }
 
@@ -61,7 +55,7 @@ export function commandRoute(subject: Subject): Handler<WithRole> {
     if (!halts) rate.spend();
     const claimed = c.req.header(SOURCE_HEADER);
     const receipt = await subject.command(command, claimed === 'console' || claimed === 'ctl' ? claimed : 'api');
-    const warnings = [...idleAlphaWarnings(subject, command), ...(receipt.warnings ?? [])];
+    const warnings = [...commandDoubts(subject, command), ...(receipt.warnings ?? [])];
     return c.json(warnings.length > 0 ? { ...receipt, warnings } : receipt);
   };
 }

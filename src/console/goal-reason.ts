@@ -29,5 +29,5 @@ export function goalReason(subject: Subject, { status, decision }: Moment): stri
   if (chosenBy === null) return withoutDecision(status);
   const isAboutIt = decision?.n === chosenBy || (decision?.keepsGoal && !proposal);
   const about = isAboutIt ? decision : decisionNumbered(subject, chosenBy);
-  return about ? whyChosen(about, subject.started.settings.strategy, subject.history.resolutionM) : '';
+  return about ? whyChosen(about, subject.started.settings.strategy, subject.history.map?.resolutionM ?? null) : '';
 }

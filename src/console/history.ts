@@ -14,10 +14,9 @@ const after = <Item extends { seq: number }>(items: Item[], seq: number) =>
 /** What a page shows of the past: the trail, the charts' samples and the feed. */
 export class History {
   lastSeq = 0;
-  mapSeq: number | null = null;
+  map: EventOf<'map'> | null = null;
   decision: EventOf<'decision'> | null = null;
   measures: Measures | null = null;
-  resolutionM: number | null = null;
   private readonly narrator = new Narrator();
   private trail: TrailPoint[] = [];
   private samples: Sample[] = [];
@@ -29,8 +28,7 @@ export class History {
   add(event: RecordedEvent): void {
     const { seq, timeS } = event;
     this.lastSeq = seq;
-    if (event.type === 'map') this.mapSeq = seq;
-    if (event.type === 'map') this.resolutionM = event.resolutionM;
+    if (event.type === 'map') this.map = event;
     if (event.type === 'decision') this.decision = event;
     if (event.type === 'pose') this.addPose(event);
     if (event.type === 'tick') this.addTick(event);

@@ -26,7 +26,7 @@ export function liveSubject(run: MissionRun): LiveSubject {
     latest: () => ({
       seq: history.lastSeq,
       status: run.status,
-      mapSeq: history.mapSeq,
+      mapSeq: history.map?.seq ?? null,
       mapKind: run.fold.mapKind,
       decision: history.decision,
     }),

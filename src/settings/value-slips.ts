@@ -34,7 +34,7 @@ const fieldOfView = meantIn('degrees', 'rad', (value) => value <= FULL_TURN_RAD)
 const alpha: Doubt[] = [(value) => value >= RISKY_ALPHA && RISKY_ALPHA_WARNING];
 
 /** By key, with `[]` for any item of a list. */
-const DOUBTS: Record<string, Doubt[]> = {
+export const DOUBTS: Record<string, Doubt[]> = {
   duration: [minutesUpTo(60), (value) => value > 86_400 && `that is ${Math.round(value / 3600)} hours`],
   'entropy.alpha': alpha,
   'robot.radius': [centimetresAbove(2), below(0.03, 'paths graze the walls, where a navigator will not drive')],
@@ -46,6 +46,7 @@ const DOUBTS: Record<string, Doubt[]> = {
   'planner.occupiedAbove': [above(0.95, 'a graded map may never show a wall')],
   'planner.cluster': [centimetresAbove(15)],
   'planner.minPath': [centimetresAbove(20)],
+  'planner.leave': [above(0.2, 'the mission may end with much of the floor unseen')],
   'planner.deadline': [below(1, 'decisions on a large map are given up'), millisecondsFrom(1000)],
   'goals.radius': [centimetresAbove(4)],
   'goals.stallTimeout': [below(5, 'a goal fails while the robot turns towards it'), millisecondsFrom(5000)],
@@ -60,10 +61,20 @@ const DOUBTS: Record<string, Doubt[]> = {
   'schedule[].entropy.alpha': alpha,
   'search.range': [centimetresAbove(30), below(0.5, 'the camera sees next to nothing')],
   'search.fov': [fieldOfView],
+  'radio.returnAfter': [minutesUpTo(20)],
   'sim.start[2]': [headingDoubt],
   'sim.rangeNoise': [centimetresAbove(0.3)],
   'sim.turnRate': [meantIn('radians a second', 'deg/s', (value) => value > FULL_TURN_RAD)],
   'sim.mapPeriod': [above(20, 'the robot outruns its map')],
+  'sim.acceleration': [below(0.05, 'the robot takes most of a minute to gather speed')],
+  'sim.startDelay': [above(10, 'the robot mostly waits; this is seconds')],
+  'sim.cancelDelay': [above(10, 'the robot drives on long after a cancel; this is seconds')],
+  'sim.battery.life': [minutesUpTo(240)],
+  'sim.battery.range': [meantIn('metres', 'km', (value) => value <= 20)],
+  'sim.detector.miss': [above(0.95, 'the detector finds next to nothing; this is the chance of a miss')],
+  'sim.detector.noise': [centimetresAbove(1.5)],
+  'sim.smoke[].noise': [centimetresAbove(0.9)],
+  'ros.minConfidence': [above(1, 'a detector that scores from 0 to 1 is never heard')],
   'ros.mapPeriod': [above(60, 'the robot outruns its map')],
   'ros.timeouts.connect': [millisecondsFrom(500)],
   'ros.timeouts.ping': [millisecondsFrom(500), below(0.5, 'one slow answer drops the link')],

@@ -55,6 +55,16 @@ describe('commands', () => {
     expect(commands()).toEqual([]);
   });
 
+  it('warns of a place far off the map, before and after it is sent', async () => {
+    const { url, commands } = await waitingMission();
+    const warnings = [expect.stringMatching(/^That lies \d{4} m off the map/)];
+    const far = { name: 'pin', x: 1250, y: 400 };
+    expect((await call(url, 'check', far)).body).toEqual({ warnings });
+    expect((await call(url, 'check', { name: 'pin', x: 12.5, y: 4 })).body).toEqual({ warnings: [] });
+    expect(commands()).toEqual([]);
+    expect((await call(url, 'commands', far)).body).toMatchObject({ command: far, warnings });
+  });
+
   it('lets no caller pass for the schedule or a signal', async () => {
     const { url } = await liveMission({ robot: puppet() });
     const { body } = await call(url, 'commands', { name: 'pause' }, { 'x-sortie-source': 'signal' });

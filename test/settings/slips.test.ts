@@ -4,8 +4,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../src/input/package.ts';
 import { commandWarnings, refuseBadPolygon } from '../../src/settings/command-slips.ts';
+import { missionJsonSchema } from '../../src/settings/json-schema.ts';
 import { missionFromKeys, readMissionFile } from '../../src/settings/mission-file.ts';
 import { polygonFault } from '../../src/settings/polygon-slips.ts';
+import { DOUBTS } from '../../src/settings/value-slips.ts';
+import { readStudyFile } from '../../src/study/study-file.ts';
 import { scratchDir } from '../support/cli.ts';
 
 const ROW_BY_ROW = '[[0, 0], [4, 0], [0, 3], [4, 3]]';
@@ -45,6 +48,9 @@ describe('a mission file', () => {
     ['sim: { map: a.yaml, worldSeed: 2 }', /sim.worldSeed: has no effect/],
     [`sim: { world: cave, blockages: [{ polygon: ${HUSKY}, from: 90, until: 60 }] }`, /until: is not after/],
     ['ros: { url: "ws://me:secret@robot:11311" }', /^(?!.*secret).*port 11311 is usually the ROS master's/],
+    ['sim: { world: cave, battery: { life: 90 } }', /sim.battery.life: 90 is read as seconds/],
+    ['search: { fov: 1.5 }', /search.fov: 1.5 is read as degrees/],
+    ['ros: { minConfidence: 60 }', /ros.minConfidence: at 60/],
     ['ros: { url: "ws://robot" }', /names no port/],
     ['ros: { mapTopic: global_costmap/costmap }', /add "mapType: costmap"/],
     ['ros: { mapTopic: local_costmap/costmap, mapType: costmap }', /a local costmap forgets/],
@@ -99,6 +105,27 @@ describe('a mission file', () => {
     expect(warnings).toEqual([expect.stringMatching(/^sensor.fov: 3.14 is read as degrees/)]);
     expect(() => missionFromKeys({ zones: [{ polygon: JSON.parse(ROW_BY_ROW) }], ros: {} })).toThrow(/edges cross/);
   });
+});
+
+test('each key that has a doubt is a key of a mission', () => {
+  const step = (schema, name) => (name === '' ? schema?.items : (schema?.properties ?? schema?.items)?.[name]);
+  const missing = Object.keys(DOUBTS).filter(
+    (key) => !key.replaceAll(']', '').split(/[.[]/).reduce(step, missionJsonSchema()),
+  );
+  expect(missing).toEqual([]);
+});
+
+test("a study's sensors, starts and mission keys are checked too", () => {
+  const path = join(scratchDir(), 'study.yaml');
+  writeFileSync(
+    path,
+    'worlds: [{ world: cave, starts: [[3, 3, 180]] }]\nsensors: [{ fov: 3.14 }]\nmission: { duration: 30 }',
+  );
+  expect(readStudyFile(path).warnings).toEqual([
+    expect.stringMatching(/line 1: worlds\[0\].starts\[0\]\[2\]: 180 is read as radians/),
+    expect.stringMatching(/line 2: sensors\[0\].fov: 3.14 is read as degrees/),
+    expect.stringMatching(/line 3: mission.duration: 30 is read as seconds/),
+  ]);
 });
 
 describe('a polygon', () => {
