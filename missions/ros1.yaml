@@ -4,6 +4,8 @@
 #
 #   sortie doctor missions/ros1.yaml --set ros.url=ws://ROBOT:9090
 #   sortie run missions/ros1.yaml --set ros.url=ws://ROBOT:9090
+#
+# `sortie init --from ws://ROBOT:9090` writes such a file for your own robot.
 
 name: turtlebot3-ros1
 duration: 15m

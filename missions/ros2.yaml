@@ -4,12 +4,14 @@
 #
 #   sortie doctor missions/ros2.yaml --set ros.url=ws://ROBOT:9090
 #   sortie run missions/ros2.yaml --set ros.url=ws://ROBOT:9090
+#
+# `sortie init --from ws://ROBOT:9090` writes such a file for your own robot.
 
 name: warthog-ros2
 duration: 30m
 
 robot:
-  radius: 1.0               # the circle around Nav2's footprint
+  footprint: [[0.76, 0.69], [-0.76, 0.69], [-0.76, -0.69], [0.76, -0.69]]   # the same as Nav2's
   speed: 1.0
 
 sensor:
@@ -26,6 +28,7 @@ ros:
   mapTopic: map
   baseFrame: base_link
   mapPeriod: 2s             # at most one map in this time, to spare the radio
+  # batteryTopic: platform/bms/state
 
   # Over TLS:
   # url: wss://robot.local:9090

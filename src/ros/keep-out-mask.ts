@@ -1,4 +1,14 @@
-import { combineLatest, distinctUntilChanged, ignoreElements, map, type Observable } from 'rxjs';
+import {
+  combineLatest,
+  distinctUntilChanged,
+  EMPTY,
+  ignoreElements,
+  map,
+  merge,
+  type Observable,
+  shareReplay,
+  switchMap,
+} from 'rxjs';
 import type { Point } from '../grid/geometry.ts';
 import { type GridGeometry, toWorld } from '../grid/grid.ts';
 import type { Zone } from '../planner/types.ts';
@@ -6,6 +16,8 @@ import { forbiddenRuns, outsideBoundaries, withoutBoundaries, zonesForbid } from
 import type { Bridge } from './link/bridge.ts';
 import type { Connection } from './link/connection.ts';
 import { poseStamped } from './link/messages.ts';
+import { onEachConnection } from './link/topics.ts';
+import type { Senses } from './senses/senses.ts';
 
 /** As JSON this is under 1 MB, which every bridge takes. */
 const MAX_CELLS = 200_000;
@@ -30,13 +42,13 @@ function boxOf(points: Point[], marginM: number): Box {
 }
 
 /** The ground that a mask must cover for this map. */
-export function reachOf(grid: GridGeometry): Box {
+function reachOf(grid: GridGeometry): Box {
   const [minX, minY, maxX, maxY] = boxOf(cornersOf(grid), MARGIN_M / 2).map((metres) => metres / MARGIN_M);
   return [Math.floor(minX), Math.floor(minY), Math.ceil(maxX), Math.ceil(maxY)].map((n) => n * MARGIN_M) as Box;
 }
 
 /** Nav2 cannot plan its way out of forbidden ground, so a zone that the robot is in binds only once it has left. */
-export function bindingAt(zones: readonly Zone[], robot: Point): Zone[] {
+function bindingAt(zones: readonly Zone[], robot: Point): Zone[] {
   const fenced = outsideBoundaries(zones, robot) ? withoutBoundaries(zones) : zones;
   return fenced.filter((zone) => zone.kind === 'boundary' || (zone.kind !== 'alpha' && !zonesForbid([zone], robot)));
 }
@@ -61,15 +73,25 @@ export function maskOf(zones: readonly Zone[], reach: Box) {
   return { ...geometry, data };
 }
 
-export interface MaskSources {
+interface MaskSources {
   zones$: Observable<readonly Zone[]>;
   map$: Observable<{ grid: GridGeometry }>;
   pose$: Observable<Point>;
   frame(): string;
 }
 
-/** Publishes the zones for Nav2's KeepoutFilter, latched, whenever they would give another mask. */
-export function keepOutMask$(bridge: Bridge, connection: Connection, sources: MaskSources): Observable<never> {
+/** On ROS 2, publishes the zones for Nav2's KeepoutFilter. It uses the map's connection, since a mask may be large. */
+export function keepOutMask$(bridge: Bridge, senses: Senses, zones$: Observable<readonly Zone[]>): Observable<never> {
+  const [map$, pose$] = [senses.map$.pipe(shareReplay(1)), senses.pose$.pipe(shareReplay(1))];
+  const sources = { zones$, map$, pose$, frame: () => senses.maps.frame };
+  const published$ = onEachConnection(senses.mapLink$, (connection) => publish$(bridge, connection, sources));
+  const onRos2$ = senses.dialect$.pipe(switchMap((dialect) => (dialect === 'ros2' ? published$ : EMPTY)));
+  // The newest map and pose are kept from the start, for a connection that comes later.
+  return merge(map$, pose$, onRos2$).pipe(ignoreElements());
+}
+
+/** Latched, and again whenever the sources would give another mask. */
+function publish$(bridge: Bridge, connection: Connection, sources: MaskSources): Observable<never> {
   const maskTopic = bridge.names.explore('keepout_mask');
   const publishMask = connection.publisher(maskTopic, 'nav_msgs/OccupancyGrid', { latch: true });
   const publishInfo = connection.publisher(bridge.names.explore('keepout_info'), 'nav2_msgs/CostmapFilterInfo', {

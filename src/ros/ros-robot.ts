@@ -9,7 +9,6 @@ import {
   ReplaySubject,
   Subject,
   Subscription,
-  shareReplay,
   switchMap,
   timer,
 } from 'rxjs';
@@ -106,7 +105,7 @@ export class RosRobot implements Robot {
         onEachConnection(senses.control$, (connection) => display$(bridge, connection, dialect, this.view$));
       work.add(senses.dialect$.pipe(switchMap(shown$)).subscribe());
     }
-    if (bridge.settings.publishZones) this.publishZones();
+    if (bridge.settings.publishZones) work.add(keepOutMask$(bridge, senses, this.zones$).subscribe());
     work.add(this.seen$.subscribe((detection) => this.detection$.next(detection)));
     work.add(battery$(bridge, senses.control$).subscribe((battery) => this.battery$.next(battery)));
     work.add(
@@ -144,16 +143,6 @@ export class RosRobot implements Robot {
     // Nav2 would keep the last mask, and hold a person's goals to it.
     if (await this.driver.stop()) this.setZones([]);
     this.work.unsubscribe();
-  }
-
-  /** On the map's connection, since a mask may be large. */
-  private publishZones(): void {
-    const { bridge, senses, zones$ } = this;
-    const [map$, pose$] = [senses.map$.pipe(shareReplay(1)), senses.pose$.pipe(shareReplay(1))];
-    const sources = { zones$, map$, pose$, frame: () => senses.maps.frame };
-    const mask$ = onEachConnection(senses.mapLink$, (connection) => keepOutMask$(bridge, connection, sources));
-    this.work.add(merge(map$, pose$).subscribe());
-    this.work.add(senses.dialect$.pipe(switchMap((dialect) => (dialect === 'ros2' ? mask$ : EMPTY))).subscribe());
   }
 
   /** Simulated time stops with the link, so without this limit such a mission would never end. */

@@ -1,11 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { filter, firstValueFrom } from 'rxjs';
 import { expect, onTestFinished, test } from 'vitest';
 import { startMission } from '../../src/runner/launch.ts';
 import { settingsSchema } from '../../src/settings/settings.ts';
 import { missionFile, PATIENT, serveTinyWorld, startSortie } from '../ros/support/served.ts';
-import { sortie } from '../support/cli.ts';
+import { scratchDir, sortie } from '../support/cli.ts';
 import { hasShared, sharedMaps } from '../support/shared.ts';
 
 const WAIT = { timeout: 120_000 };
@@ -71,4 +71,18 @@ test('sim refuses bad input with status 2', async () => {
   ]) {
     expect(await sortie(['sim', ...args])).toMatchObject({ status: 2, stderr: expect.stringMatching(words) });
   }
+});
+
+test('init --from writes a file that doctor passes, and writes none when the bridge refuses', async () => {
+  const { url, bridge } = await serveTinyWorld({ dialect: 'ros2' });
+  const path = join(scratchDir(), 'robot.yaml');
+  const patient = Object.entries(PATIENT).flatMap(([key, seconds]) => ['--set', `ros.timeouts.${key}=${seconds}`]);
+  const init = await sortie(['init', path, '--from', url, ...patient, '--json']);
+  expect(JSON.parse(init.stdout)).toEqual({ path, notFound: [] });
+  expect(await sortie(['doctor', path])).toMatchObject({ status: 0, stdout: expect.stringMatching(/^ok +footprint/m) });
+
+  bridge.inject('drop', 200);
+  const refused = await sortie(['init', `${path}.2`, '--from', url]);
+  expect([refused.status > 0, existsSync(`${path}.2`)]).toEqual([true, false]);
+  expect(refused.stderr).toMatch(/503.*rosbridge/);
 });

@@ -32,5 +32,6 @@ test.each(['ros1', 'ros2'])('%s: an RViz user sees the mission, and steers it on
     { source: 'ros', command: { name: 'entropy' } },
   ]);
   expect(rig.simulator.goal).toBeNull();
+  expect(rig.bridge.latchWarnings).toBe(0);
   await run.close();
 });

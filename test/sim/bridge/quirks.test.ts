@@ -110,3 +110,33 @@ test('Nav2: feedback can come at 100 Hz', async () => {
   const { say } = await talk({ dialect: 'ros2', quirks: { feedbackRate: 100 } });
   expect(await say({ ...nav2Goal('a'), feedback: true })).toHaveLength(100);
 });
+
+test('bridge 4.1 goes deaf after a few action goals, and cancels that get no answer each hold a thread', async () => {
+  const { rig, say } = await talk({ dialect: 'ros2', quirks: { bridge: '4.1' } });
+  await say(nav2Goal('first'));
+  rig.bridge.inject('restart-navigator');
+  await say(nav2Cancel('first'), nav2Cancel('first'));
+  expect(rig.bridge.threads).toBe(3);
+  for (let goal = 0; goal < 9; goal++) await say(nav2Goal(goal));
+  expect(await say({ op: 'subscribe', topic: '/clock' })).toEqual([]);
+});
+
+test.each([
+  ['ros1', 3],
+  ['ros2', 1],
+])('%s: a second client gets %d of three static transforms', async (dialect, count) => {
+  const { rig, say } = await talk({ dialect, quirks: { splitStatic: true } });
+  const request = { op: 'subscribe', topic: '/tf_static' };
+  (await rig.client()).send(request);
+  expect(await say(request)).toHaveLength(count);
+});
+
+test('bridge 2.1 makes no png, and a message that is not latched as its topic is earns a warning', async () => {
+  const { rig, say } = await talk({ dialect: 'ros2', quirks: { bridge: '2.1' } });
+  expect(await say({ op: 'subscribe', topic: '/map', compression: 'png' })).toEqual([]);
+  await say(
+    { op: 'advertise', topic: '/a', type: 'std_msgs/Empty', latch: true },
+    { op: 'publish', topic: '/a', msg: {} },
+  );
+  expect(rig.bridge.latchWarnings).toBe(1);
+});
