@@ -25,7 +25,7 @@ export function aimOf({ gain, terms = {} }: Candidate, resolutionM: number | nul
 function whyItLost(rival: Candidate, winner: Candidate): string {
   if (seenGain(rival) <= seenGain(winner)) return 'less of it is likely to be seen';
   if ((rival.utility ?? 0) * (winner.terms?.commitment ?? 1) > (winner.utility ?? 0))
-    return 'too little to change course for';
+    return 'not enough to change course for';
   return (rival.pathM ?? 0) > (winner.pathM ?? 0)
     ? `is further, at ${Math.round(rival.pathM ?? 0)} m`
     : 'needs a wider turn';

@@ -70,7 +70,7 @@ export class Narrator {
         this.alertCauses.set(event.kind, event.cause);
         return failure(event.cause);
       case 'alert.cleared':
-        return info(`No longer so: ${this.alertCauses.get(event.kind) ?? event.kind}`);
+        return info(`Alert cleared: ${this.alertCauses.get(event.kind) ?? event.kind}`);
       case 'artifact': {
         if (event.id <= this.artifacts) return null;
         this.artifacts = event.id;

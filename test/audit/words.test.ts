@@ -60,7 +60,7 @@ describe('why a goal won', () => {
     expect(why({ terms: { likelyGain: 3500 } })).toMatch(/but is further, at 8 m\.$/);
     expect(why({ pathM: 4, terms: { likelyGain: 3100, turnRad: 3 } })).toMatch(/but needs a wider turn\.$/);
     expect(why({ utility: 380, terms: { likelyGain: 3900 } }, { commitment: 1.15 })).toMatch(
-      /too little to change course/,
+      /not enough to change course/,
     );
     expect(why({ excluded: 'zone' })).toMatch(/the only place left/);
   });

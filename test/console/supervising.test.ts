@@ -46,7 +46,7 @@ describe.skipIf(!hasBrowser)('the supervisor', () => {
     symptom('two', true);
     await page.getByRole('alert').getByText('<two> is wrong.').waitFor();
     symptom('one', false);
-    await page.getByText('No longer so: <one> is wrong.').waitFor();
+    await page.getByText('Alert cleared: <one> is wrong.').waitFor();
     expect([await notes(), await page.getByRole('alert').count()]).toEqual([2, 1]);
 
     robot.battery$.next({ charge: 0.62 });

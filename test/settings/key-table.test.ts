@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { packagePath } from '../../src/input/package.ts';
 import { missionJsonSchema } from '../../src/settings/json-schema.ts';
 
-const DOCUMENTED_ELSEWHERE = ['ros', 'sim'];
+const DOCUMENTED_ELSEWHERE = ['ros'];
 const DOCUMENTED_WHOLE = ['schedule[].entropy'];
 
 /** Each key that holds a value, with its schema. */

@@ -17,6 +17,7 @@ import { Help } from './panels/help.tsx';
 import { MissionPanel } from './panels/mission-panel.tsx';
 import { StatusBar } from './panels/status-bar.tsx';
 import { Tabs } from './panels/tabs.tsx';
+import { WaitingGoals } from './panels/waiting-goals.tsx';
 import { ranked } from './ranking.ts';
 import type { Send } from './use-commands.ts';
 import type { Connection, WholeView } from './use-view.ts';
@@ -74,11 +75,12 @@ export function Screen({ view, connection, moment, send, ...props }: Props) {
         </p>
         <MapView
           {...{ view, moment, send, frontiers, pointedAt }}
+          alerts={<Alerts status={status} measures={sample ?? null} connection={connection} send={send} />}
           position={props.position}
           entropy={props.shownEntropy}
           alternative={props.alternative}
         >
-          <Alerts status={status} measures={sample ?? null} connection={connection} send={send} />
+          <WaitingGoals status={status} send={send} />
           {props.overMap}
         </MapView>
         {props.underMap}

@@ -29,11 +29,24 @@ interface Props {
   alternative: Alternative | null;
   pointedAt: Point | null;
   send: Send | null;
-  /** Alerts, shown over the map. */
+  /** These may stand for long, so the map makes room for them. */
+  alerts: ComponentChildren;
+  /** What comes and goes too often for that lies over the map. */
   children: ComponentChildren;
 }
 
-export function MapView({ view, moment, position, entropy, frontiers, alternative, pointedAt, send, children }: Props) {
+export function MapView({
+  view,
+  moment,
+  position,
+  entropy,
+  frontiers,
+  alternative,
+  pointedAt,
+  send,
+  alerts,
+  children,
+}: Props) {
   const { status, decision } = moment;
   const frame = useRef<HTMLDivElement>(null);
   const size = useSize(frame);
@@ -134,6 +147,7 @@ export function MapView({ view, moment, position, entropy, frontiers, alternativ
           </button>
         </div>
       </div>
+      <div class="standing">{alerts}</div>
       <div class="map-frame" ref={frame}>
         <MapCanvas
           {...{ scene, camera, size }}

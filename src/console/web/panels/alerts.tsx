@@ -1,10 +1,9 @@
 import { CANCEL_UNCONFIRMED } from '../../../audit/end-words.ts';
-import { clock, place } from '../../../audit/words.ts';
+import { clock } from '../../../audit/words.ts';
 import type { MissionStatus } from '../../../mission/status.ts';
 import type { Measures } from '../../protocol.ts';
 import { cancelIsUnconfirmed, endText, isGrave } from '../../wording.ts';
 import type { Send } from '../use-commands.ts';
-import { useKeys } from '../use-keys.ts';
 import type { Connection } from '../use-view.ts';
 
 const MOST_ZONES_OFFERED = 3;
@@ -42,11 +41,9 @@ function HoldChoices({ status, send }: { status: MissionStatus; send: Send }) {
 
 /** What needs the operator's eye, gravest first. */
 export function Alerts({ status, measures, connection, send }: Props) {
-  const { link, proposal, queued, end, phase } = status;
+  const { link, end, phase } = status;
   const alerts = status.alerts.toSorted((a, b) => Number(isGrave(b)) - Number(isGrave(a)));
   const unconfirmed = cancelIsUnconfirmed(status);
-  const approve = () => proposal && send?.({ name: 'approve', decision: proposal.decision }, 'Approve');
-  useKeys({ y: approve });
 
   return (
     <>
@@ -83,31 +80,11 @@ export function Alerts({ status, measures, connection, send }: Props) {
         </p>
       ))}
       {phase === 'holding' && send && !status.goal && <HoldChoices status={status} send={send} />}
-      {queued && phase !== 'navigating' && (
-        <div class="alert warning" role="status">
-          Queued: the robot will go to {place(queued)} {phase === 'paused' ? 'when you resume' : 'as soon as it can'}.
-          {send && (
-            <button type="button" onClick={() => send({ name: 'skip' }, 'Withdraw')}>
-              Withdraw
-            </button>
-          )}
-        </div>
-      )}
       {phase === 'waiting' && (
         <p class="alert warning" role="status">
           Waiting for the robot's {status.missing.join(' and ') || 'data'}
           {!link.up && link.detail && ` (${link.detail})`}.
         </p>
-      )}
-      {proposal && (
-        <div class="alert warning" role="status">
-          The goal at {place(proposal)} awaits approval.
-          {send && (
-            <button type="button" class="primary" title="Key: Y" onClick={approve}>
-              Approve
-            </button>
-          )}
-        </div>
       )}
       {end && (
         <p class={`alert ${end.reason === 'fault' || unconfirmed ? 'danger' : ''}`} role="alert">
