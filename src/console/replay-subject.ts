@@ -1,5 +1,5 @@
 import { JournalReader } from '../journal/reader.ts';
-import type { RecordedEvent } from '../mission/events.ts';
+import { isInput, type RecordedEvent } from '../mission/events.ts';
 import { evolve } from '../mission/state/evolve.ts';
 import type { MissionState } from '../mission/state/state.ts';
 import { statusOf } from '../mission/status.ts';
@@ -8,7 +8,7 @@ import { Perception } from './perception.ts';
 import type { Moment } from './protocol.ts';
 import type { ReplaySubject } from './subject.ts';
 
-/** A seek folds at most this many events. */
+/** A seek folds at most this many events, and then what was concluded from the last. */
 const EVENTS_PER_CHECKPOINT = 25;
 
 /** The mission after the event `seq`. */
@@ -65,12 +65,13 @@ export function replaySubject(journalPath: string): ReplaySubject {
     latest,
     momentAt({ seq = Infinity, timeS = Infinity }) {
       let cursor = checkpoints.findLast((each) => each.seq <= seq && each.state.timeS <= timeS) ?? checkpoints[0];
-      const untilSeq = Math.min(seq, end.seq, cursor.seq + EVENTS_PER_CHECKPOINT);
+      const untilSeq = Math.min(end.seq, cursor.seq + 2 * EVENTS_PER_CHECKPOINT);
       for (const event of journal.events({ afterSeq: cursor.seq, untilSeq, winnersOnly: true })) {
-        if (event.timeS > timeS) break;
+        // What the mission concluded from an event belongs to its moment: they are one commit.
+        if (event.timeS > timeS || (event.seq > seq && isInput(event))) break;
         cursor = advanced(cursor, event);
       }
-      return momentOf(cursor);
+      return { ...momentOf(cursor), seq: Math.min(seq, cursor.seq) };
     },
     mapSeqAt: ({ seq = Infinity, timeS = Infinity }) =>
       maps.findLast((each) => each.seq <= seq && each.timeS <= timeS)?.seq ?? null,

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { JournalReader } from '../../src/journal/reader.ts';
+import { isInput } from '../../src/mission/events.ts';
 import { MissionFold } from '../../src/mission/fold.ts';
 import { perceivedGrid } from '../../src/planner/confidence.ts';
 import { plannerSettings } from '../../src/settings/settings.ts';
@@ -17,14 +18,19 @@ describe('replay', () => {
     const journal = JournalReader.open(path);
     const fold = new MissionFold();
     const expected = [];
+    let inCommit = [];
     for (const { event, map } of journal.replay()) {
       fold.apply(event, map);
+      // A moment includes what was concluded from its event.
+      if (isInput(event)) inCommit = [];
+      for (const moment of inCommit) moment.status = fold.status;
       if (!fold.known || ![0, 1, 2].includes(event.seq % 200)) continue;
       const [grid, perceived] = structuredClone([
         fold.known.grid,
         perceivedGrid(fold.known, plannerSettings(fold.settings)),
       ]);
       expected.push({ seq: event.seq, status: fold.status, decision: fold.lastDecision, grid, perceived });
+      inCommit.push(expected.at(-1));
     }
     journal.close();
     expect(expected.length).toBeGreaterThan(12);
