@@ -6,14 +6,17 @@ import { place } from './words.ts';
 /** Candidates this near each other are one place, to whoever looks at the map. */
 const SAME_PLACE_M = 3;
 
-const seenGain = ({ gain, terms }: Candidate) => (terms?.likelyGain ?? gain) + (terms?.searchGain ?? 0);
+/** What unsearched floor adds to a candidate's utility, in nats. */
+export const searchWorth = ({ terms }: Candidate) => (terms?.searchWeight ?? 1) * (terms?.searchGain ?? 0);
+const seenGain = (candidate: Candidate) => (candidate.terms?.likelyGain ?? candidate.gain) + searchWorth(candidate);
 
 /** What the robot would go there for. An area of new ground takes the map's resolution. */
-export function aimOf({ gain, terms = {} }: Candidate, resolutionM: number | null): string {
+export function aimOf(candidate: Candidate, resolutionM: number | null): string {
+  const { gain, terms = {} } = candidate;
   if (terms.blockedM !== undefined) return 'see whether an obstacle has gone';
   if (terms.boundaryM !== undefined) return 'look for a way into the boundary';
-  const { likelyGain = gain, searchGain = 0, unsearchedM2 = 0 } = terms;
-  if (searchGain > likelyGain) {
+  const { likelyGain = gain, unsearchedM2 = 0 } = terms;
+  if (searchWorth(candidate) > likelyGain) {
     return unsearchedM2 >= 1
       ? `search ${Math.round(unsearchedM2)} m² of mapped floor`
       : 'look closer at floor only glimpsed';
@@ -23,6 +26,8 @@ export function aimOf({ gain, terms = {} }: Candidate, resolutionM: number | nul
 }
 
 function whyItLost(rival: Candidate, winner: Candidate): string {
+  if (seenGain(rival) <= seenGain(winner) && searchWorth(winner) > seenGain(winner) / 2)
+    return 'less that is worth searching now';
   if (seenGain(rival) <= seenGain(winner)) return 'less of it is likely to be seen';
   if ((rival.utility ?? 0) * (winner.terms?.commitment ?? 1) > (winner.utility ?? 0))
     return 'not enough to change course for';

@@ -6,11 +6,38 @@ const HIGHEST = 20;
 const TICKS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20];
 /** Where the keys stop. Dragging reaches the values between. */
 const STOPS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1, 1.5, 2, 2.5, 3, 4, 5, 7, 10, 15, 20];
-const BANDS = [
-  { from: 0.5, to: 0.8, tone: 'good', text: 'advised', hint: 'The paper advises 0.5 to 0.8' },
-  { from: 2, to: 3, tone: 'good', text: 'if noisy', hint: 'The paper advises 2 to 3 under heavy noise' },
-  { from: RISKY_ALPHA, to: HIGHEST, tone: 'warning', text: 'ends early', hint: 'Much may stay unmapped' },
-];
+const RISKY = { from: RISKY_ALPHA, to: HIGHEST, tone: 'warning', text: 'ends early', hint: 'Much may stay unmapped' };
+/** As "Choosing α" in docs/method.md has it. */
+const ADVICE = {
+  searching: {
+    ends: ['Searches each room', 'Maps and moves on'],
+    bands: [
+      { from: 0.2, to: 0.5, tone: 'good', text: 'search', hint: 'Sweeps each room before it leaves' },
+      { from: 2, to: 5, tone: 'good', text: 'map fast', hint: 'Maps soonest, and searches only what it passes' },
+      RISKY,
+    ],
+  },
+  mapping: {
+    ends: ['Thorough: looks again', 'Bold: pushes on'],
+    bands: [
+      {
+        from: 0.5,
+        to: 0.8,
+        tone: 'good',
+        text: 'closer look',
+        hint: 'Sees the mapped ground a little better, and drives further',
+      },
+      {
+        from: 2,
+        to: 5,
+        tone: 'good',
+        text: 'ground early',
+        hint: 'Without a camera, α moves time and distance little',
+      },
+      RISKY,
+    ],
+  },
+};
 
 const position = (alpha: number) => Math.min(1, Math.max(0, Math.log(alpha / LOWEST) / Math.log(HIGHEST / LOWEST)));
 const percent = (share: number) => `${100 * share}%`;
@@ -19,12 +46,15 @@ const percent = (share: number) => `${100 * share}%`;
 export function AlphaSlider({
   alpha,
   inForce,
+  searches,
   onChange,
 }: {
   alpha: number;
   inForce: number | null;
+  searches: boolean;
   onChange(alpha: number): void;
 }) {
+  const { ends, bands } = searches ? ADVICE.searching : ADVICE.mapping;
   const lower = () => onChange(STOPS.findLast((stop) => stop < alpha) ?? alpha);
   const raise = () => onChange(STOPS.find((stop) => stop > alpha) ?? alpha);
   useKeys({ '[': lower, ']': raise });
@@ -39,11 +69,11 @@ export function AlphaSlider({
   return (
     <div class="alpha-slider">
       <div class="ends">
-        <span>◂ Thorough: looks again</span>
-        <span>Bold: pushes on ▸</span>
+        <span>◂ {ends[0]}</span>
+        <span>{ends[1]} ▸</span>
       </div>
       <div class="scale">
-        {BANDS.map(({ from, to, tone, text, hint }) => (
+        {bands.map(({ from, to, tone, text, hint }) => (
           <span
             key={text}
             class={`band ${tone}`}

@@ -1,7 +1,9 @@
 import { useEffect, useMemo } from 'preact/hooks';
+import { searchWorth } from '../../../audit/why.ts';
 import { capitalised, clock, counted } from '../../../audit/words.ts';
 import type { Point } from '../../../grid/geometry.ts';
 import type { EventOf } from '../../../mission/events.ts';
+import type { Candidate } from '../../../planner/types.ts';
 import { shortEntropyText } from '../../wording.ts';
 import type { Ranked } from '../ranking.ts';
 
@@ -13,18 +15,24 @@ const figureText = (value: number) =>
 interface Column {
   heading: string;
   hint: string;
-  text(value: number): string;
+  text(value: number, candidate: Candidate): string;
 }
 
-/** A term that is not here gets a column under its own name. Null is for one that takes no part in the ranking. */
+/** A term that is not here gets a column under its own name. Null is for one that another column includes, or that takes no part in the ranking. */
 const TERM_COLUMNS: Record<string, Column | null> = {
   likelyGain: {
     heading: 'Likely',
     hint: 'Nats of the map that are likely to be seen, allowing for walls not yet mapped',
     text: figureText,
   },
-  searchGain: { heading: 'Search', hint: 'Nats of floor that the camera has not searched', text: figureText },
+  searchGain: {
+    heading: 'Search',
+    hint: 'Nats of floor that the camera has not searched, times their weight',
+    text: (_, candidate) => figureText(searchWorth(candidate)),
+  },
+  searchWeight: null,
   unsearchedM2: null,
+  visits: null,
   turnRad: { heading: 'Turn', hint: 'The turn to set off', text: (angle) => `${Math.round((180 * angle) / Math.PI)}°` },
   commitment: { heading: 'Kept', hint: 'The goal in hand counts this many times', text: (factor) => `×${factor}` },
   frontierCells: { heading: 'Cells', hint: 'Cells in its frontier', text: String },
@@ -72,7 +80,7 @@ export function Candidates({ utility, decision, frontiers, onPoint }: Props) {
           <td>{figureText(candidate.gain)}</td>
           <td>{candidate.pathM?.toFixed(1) ?? '–'}</td>
           {columns.map(({ name, text }) => (
-            <td key={name}>{candidate.terms?.[name] === undefined ? '' : text(candidate.terms[name])}</td>
+            <td key={name}>{candidate.terms?.[name] === undefined ? '' : text(candidate.terms[name], candidate)}</td>
           ))}
           <td>{candidate.excluded ?? (candidate.utility === null ? '–' : figureText(candidate.utility))}</td>
         </tr>

@@ -88,7 +88,12 @@ export function EntropyPanel({ mission, moment, draft, onDraft, children }: Prop
       </div>
       <p class="faint">{mapKindText(mission, moment)}</p>
       <div class={shown.family === 'behavioral' ? '' : 'dimmed'}>
-        <AlphaSlider alpha={alphaOf(shown) ?? 1} inForce={alphaOf(inForce)} onChange={setAlpha} />
+        <AlphaSlider
+          alpha={alphaOf(shown) ?? 1}
+          inForce={alphaOf(inForce)}
+          searches={mission.searches}
+          onChange={setAlpha}
+        />
       </div>
       <div class="row">{children}</div>
       {idle && <p class="caution">⚠ {idle}</p>}
