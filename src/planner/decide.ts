@@ -56,7 +56,7 @@ export function decide(map: KnownMap, request: PlanRequest): Decision {
   const { scene, mapKind, hasFooting, homeRoute, drivingZones } = survey(map, request, rule.perceives);
   const { terrain, homeM } = scene;
   const { canvas } = terrain;
-  const shutOut = !request.homeward && lacksWayIn(terrain);
+  const shutOut = !request.homeward && lacksWayIn(scene);
   let proposals: Proposal[] = [];
   if (!request.homeward) proposals = shutOut ? proposeWayIn(scene, rule) : rule.propose(scene);
   const proposed = proposals.map(({ candidate }) => candidate);

@@ -1,3 +1,11 @@
+/** Pages that are never touched cost nothing, so memory is set aside generously for a map that grows. */
+const HEADROOM = 2;
+
+/** An outgrown buffer would wait for a full collection. Moved to a new object, it goes at once. */
+function discard(buffer: ArrayBufferLike | undefined): void {
+  if (buffer instanceof ArrayBuffer) structuredClone(buffer, { transfer: [buffer] });
+}
+
 const buffers = new Map<string, ArrayBuffer>();
 
 /**
@@ -7,7 +15,8 @@ const buffers = new Map<string, ArrayBuffer>();
 export function scratch(name: string, bytes: number): ArrayBuffer {
   let buffer = buffers.get(name);
   if (!buffer || buffer.byteLength < bytes) {
-    buffer = new ArrayBuffer(Math.ceil(bytes * 1.25));
+    discard(buffer);
+    buffer = new ArrayBuffer(bytes * HEADROOM);
     buffers.set(name, buffer);
   }
   return buffer;
@@ -16,6 +25,7 @@ export function scratch(name: string, bytes: number): ArrayBuffer {
 /** Reused memory that is blank except in its last user's spans, so that only those need wiping. */
 export class SparseScratch<Cells extends Int32Array | Uint16Array> {
   private cells: Cells | null = null;
+  private blanked = 0;
   private spans: Int32Array = new Int32Array(0);
 
   constructor(
@@ -31,9 +41,12 @@ export class SparseScratch<Cells extends Int32Array | Uint16Array> {
         for (let at = written[i], end = written[i + 1]; at < end; at++) cells[at] = blank;
       }
     } else {
-      this.cells = new this.Memory(Math.ceil(length * 1.25));
-      if (this.blank !== 0) this.cells.fill(this.blank);
+      discard(this.cells?.buffer);
+      this.cells = new this.Memory(length * HEADROOM);
+      this.blanked = 0;
     }
+    if (this.blank !== 0) this.cells.fill(this.blank, this.blanked, length);
+    this.blanked = Math.max(this.blanked, length);
     this.spans = spans;
     return this.cells;
   }
@@ -52,6 +65,6 @@ let zeroBytes = new Uint8Array(0);
 
 /** Bytes that are all 0, and that nobody may write to. */
 export function zeros(count: number): Uint8Array {
-  if (zeroBytes.length < count) zeroBytes = new Uint8Array(2 * count);
+  if (zeroBytes.length < count) zeroBytes = new Uint8Array(count * HEADROOM);
   return zeroBytes.subarray(0, count);
 }

@@ -4,8 +4,8 @@ import { cellAt, geometryOf, type OccupancyGrid, UNKNOWN } from '../grid/grid.ts
 import type { Camera, KnownMap, PlannerSettings } from './types.ts';
 
 /** The chance before any look, and the share of it that each look leaves. */
-const PRIOR = 0.15;
-const MISSED = 0.1;
+const PRIOR = 0.1;
+const MISSED = 0.01;
 /** The chance that a floor cell holds something unseen, by its count of looks. It reaches 0, so that searches end. */
 export const UNSEEN_CHANCE = [PRIOR, PRIOR * MISSED, PRIOR * MISSED * MISSED, 0];
 export const WELL_SEARCHED = UNSEEN_CHANCE.length - 1;

@@ -6,7 +6,7 @@ import { type Blocks, WALL } from './views/blocks.ts';
 import type { SearchSight } from './views/camera-view.ts';
 
 /** More would rarely change the winner, and each costs the lidar's view and a row in the journal. */
-const MAX_PLACES = 16;
+const MAX_PLACES = 20;
 /** A bucket's side, as a share of the camera's range. */
 const BUCKET_SHARE = 0.6;
 const MIN_BUCKET_M = 1;
@@ -47,13 +47,13 @@ function bucketsOf({ terrain: { canvas } }: Scene, blocks: Blocks, { nats }: Sea
 
 /**
  * Places on unsearched floor, as frontiers are places beside unmapped ground: in each bucket, the reachable cell
- * nearest the middle of its entropy. `worth` ranks them by the camera's gain and the path; the best are returned.
+ * nearest the middle of its entropy. Those with the most gain for their path are returned.
  */
 export function searchPlaces(
   scene: Scene,
   blocks: Blocks,
   search: SearchSight,
-  rule: { leastNats: number; worth(gainNats: number, pathM: number): number },
+  rule: { leastNats: number; overheadM: number },
 ): number[] {
   const { terrain, request } = scene;
   const { canvas, costs } = terrain;
@@ -81,8 +81,9 @@ export function searchPlaces(
       }
     }
     if (best < 0) continue;
-    const worth = rule.worth(search.viewFrom(best).gainNats, costToMetres(costs[best], canvas) ?? 0);
-    if (worth > 0) places.push({ cell: best, worth });
+    const { gainNats } = search.viewFrom(best);
+    const costM = (costToMetres(costs[best], canvas) ?? 0) + rule.overheadM;
+    if (gainNats > rule.leastNats) places.push({ cell: best, worth: gainNats / costM });
   }
   const chosen: number[] = [];
   for (const place of places.sort((a, b) => b.worth - a.worth)) {

@@ -1,12 +1,15 @@
-import { GOAL_OVERHEAD_M, SEARCH_WEIGHT, TURN_COST_M_PER_RAD } from './strategies/adaptive.ts';
+import { GOAL_OVERHEAD_M, TURN_COST_M_PER_RAD } from './strategies/adaptive.ts';
 import type { Candidate, Strategy } from './types.ts';
 import { UNMAPPED_DETOUR } from './way-in.ts';
 
 const TERM_WORDS: Record<string, (value: number) => string> = {
   likelyGain: (nats) => `${nats.toFixed(0)} nats of its gain are likely to be seen, allowing for walls not yet mapped`,
-  searchGain: (nats) =>
-    `${nats.toFixed(0)} nats of its gain are floor that the camera has not searched, and count ${SEARCH_WEIGHT} times beside the likely gain`,
+  searchGain: (nats) => `${nats.toFixed(0)} nats of its gain are floor that the camera has not searched`,
+  searchWeight: (factor) =>
+    `those count ${factor} times beside the likely gain, the more the less it leaves to come back for`,
   unsearchedM2: (area) => `the camera would see ${area.toFixed(0)} m² for the first time`,
+  visits: (count) =>
+    `the robot has stood close by ${count === 1 ? 'once' : `${count} times`} without clearing it, so its likely gain was divided by ${count + 1}`,
   turnRad: (angle) => `the robot must turn about ${((angle * 180) / Math.PI).toFixed(0)}° to set off`,
   commitment: (factor) => `as the goal already being driven to, its utility counts ${factor} times`,
   frontierCells: (cells) => `its frontier has ${cells} cells`,

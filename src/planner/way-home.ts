@@ -3,14 +3,23 @@ import { costToMetres, spreadCosts } from './paths.ts';
 import type { Proposal, Scene } from './scene.ts';
 import { copyCosts } from './terrain.ts';
 
-/** Excludes the candidates from which the robot could not get home in time. */
+/** The navigator's way home may be this much longer and slower than ours. `rangeLeftM` allows for it. */
+export const HOME_MARGIN = 1.2;
+/** Kept in hand, since a mission that has nothing to spare turns home for good. */
+const SPARE_M = 6;
+
+/**
+ * Excludes the candidates from which the robot could not get home in time. The way there needs no margin, since the
+ * mission turns home if it proves slow. So the margin of each metre driven homewards can be spent beside the way.
+ */
 export function excludeTooFar(scene: Scene, proposals: readonly Proposal[]): void {
   const { home, rangeLeftM, settings } = scene.request;
   const { homeM } = scene;
   if (!home || homeM === null || rangeLeftM === null) return;
+  const exceeds = (thereM: number, backM: number) => thereM / HOME_MARGIN + backM + SPARE_M > rangeLeftM;
   // Coming back by way of the robot always works, so most decisions need no second search.
   const doubtful = proposals.filter(
-    ({ candidate: { pathM, excluded } }) => !excluded && pathM !== null && 2 * pathM + homeM > rangeLeftM,
+    ({ candidate: { pathM, excluded } }) => !excluded && pathM !== null && exceeds(pathM, pathM + homeM),
   );
   if (doubtful.length === 0) return;
 
@@ -20,6 +29,6 @@ export function excludeTooFar(scene: Scene, proposals: readonly Proposal[]): voi
   for (const { cell, candidate } of doubtful) {
     const thereM = candidate.pathM ?? 0;
     const backM = costToMetres(fromHome[cell], canvas) ?? thereM + homeM;
-    if (thereM + backM > rangeLeftM) candidate.excluded = 'too-far';
+    if (exceeds(thereM, backM)) candidate.excluded = 'too-far';
   }
 }

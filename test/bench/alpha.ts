@@ -1,66 +1,69 @@
-// What α changes on a three-valued map. Prints the table in docs/method.md. An argument sets the number of seeds.
-import { MILESTONES } from '../../src/runner/summary.ts';
-import { mean } from '../../src/study/statistics.ts';
-import { ALPHA_ENDS, contrastAlpha, willowMission } from '../support/alpha-contrast.ts';
-import { hasShared } from '../support/shared.ts';
+// What α buys, by the simulator's truth. Prints the tables in docs/method.md. Its parts are `trade-off`, `artifacts`
+// and `smoke`; `--plot FILE` says where the trade-off is drawn.
+import { parseArgs } from 'node:util';
+import { geometricMeanInterval, mean, meanInterval } from '../../src/study/statistics.ts';
+import { tradeOff } from './alpha-trade-off.ts';
+import { KTH, percent, printTable, SUBT, TRIAL_OPTIONS, timeToCover, trialRunner, withInterval } from './trials.ts';
 
-const TARGET_SHARE = 0.2;
-const seeds = Number(process.argv[2] ?? 3);
-if (!hasShared) process.exit(0);
+const ALPHAS = [0.2, 0.5, 1, 2, 5];
+const search = { range: 3 };
+const { values: options } = parseArgs({
+  options: { ...TRIAL_OPTIONS, plot: { type: 'string', default: 'docs/alpha.svg' } },
+});
+const trials = trialRunner(options);
+const runAll = (cases, keysOf) => Promise.all(cases.map((trial) => trials.run(trial, keysOf(trial))));
 
-const ends = [];
-for (const [alpha, otherAlpha] of [ALPHA_ENDS, ALPHA_ENDS.toReversed()]) {
-  const runs = [];
-  for (let seed = 1; seed <= seeds; seed++) {
-    console.error(`α = ${alpha}, seed ${seed}`);
-    runs.push(
-      await contrastAlpha(willowMission(['duration=2h', `seed=${seed}`, `entropy.alpha=${alpha}`]), otherAlpha),
-    );
-  }
-  ends.push(runs);
+/** Thirty minutes on the SubT courses, with their own artifacts, and home in time. */
+async function artifacts() {
+  const plans = [
+    ...ALPHAS.map((alpha) => [`${alpha}`, { entropy: { alpha } }]),
+    ['5, then 0.2 from 15:00', { entropy: { alpha: 5 }, schedule: [{ at: 900, alpha: 0.2 }] }],
+  ];
+  const cases = trials.cases(SUBT);
+  if (cases.length === 0) return;
+  const rows = plans.map(async ([label, keys]) => {
+    const runs = await runAll(cases, ({ world }) => ({ ...keys, search, sim: { artifacts: world.artifacts } }));
+    const of = (pick) => runs.map(({ summary }) => pick(summary));
+    return [
+      label,
+      withInterval(meanInterval(of((summary) => summary.artifacts.found)), 1),
+      ...[(summary) => summary.coverage, (summary) => summary.searched].map((pick) => percent(mean(of(pick)))),
+      `${of(({ home }) => home).filter((home) => home === 'reached').length} of ${runs.length}`,
+    ];
+  });
+  printTable([['α', 'Artifacts found', 'Mapped', 'Searched', 'Home in time'], ...(await Promise.all(rows))]);
 }
 
-const total = (runs, key) => runs.reduce((sum, run) => sum + run[key], 0);
-const share = (runs) => total(runs, 'different') / total(runs, 'decisions');
+/** The two smaller KTH floors, full of smoke, with the graded mapper and no camera. */
+async function smoke() {
+  const everywhere = [
+    [-999, -999],
+    [999, -999],
+    [999, 999],
+    [-999, 999],
+  ];
+  const cases = trials.cases(
+    KTH.filter(({ name }) => !name.includes('PLAN')),
+    ['graded'],
+  );
+  if (cases.length === 0) return;
+  const keys = { name: 'smoke', duration: 7200, returnHome: false, sim: { smoke: [{ polygon: everywhere }] } };
+  const byAlpha = await Promise.all(ALPHAS.map((alpha) => runAll(cases, () => ({ ...keys, entropy: { alpha } }))));
+  const shannon = byAlpha[ALPHAS.indexOf(1)];
+  const [to90, toEnd] = [(run) => timeToCover(run, 0.9) ?? keys.duration, (run) => run.summary.durationS];
+  const rows = byAlpha.map((runs, i) => [
+    ALPHAS[i],
+    ...[to90, toEnd].map((time) =>
+      runs === shannon
+        ? `${mean(runs.map(time)).toFixed(0)} s`
+        : withInterval(geometricMeanInterval(runs.map((run, k) => time(run) / time(shannon[k])))),
+    ),
+    ...['coverage', 'entropyRemoved'].map((share) => percent(mean(runs.map(({ summary }) => summary[share])))),
+  ]);
+  printTable([['α, in smoke', 'Time to 90%, over α = 1', 'Time to the end', 'Mapped', 'Entropy removed'], ...rows]);
+}
 
-/** The mean and the range over the seeds, with any that missed counted beside them. */
-const spread =
-  (pick, unit, scale = 1, decimals = 0) =>
-  (runs) => {
-    const values = runs.map(pick).filter((value) => value !== null && value !== undefined);
-    if (values.length === 0) return 'not reached';
-    const [centre, least, most] = [mean(values), Math.min(...values), Math.max(...values)].map((value) =>
-      (value * scale).toFixed(decimals),
-    );
-    const missed = values.length < runs.length ? `; ${runs.length - values.length} missed` : '';
-    return `${centre}${unit} (${least} to ${most}${missed})`;
-  };
-
-const rows = [
-  [
-    'Decisions in which the other α chooses another goal',
-    (runs) => `${(100 * share(runs)).toFixed(0)}% of ${total(runs, 'decisions')}`,
-  ],
-  ...MILESTONES.map((mark) => [
-    `Time to ${mark}% coverage`,
-    spread((run) => run.summary.milestones[mark]?.timeS, ' s'),
-  ]),
-  ...MILESTONES.map((mark) => [
-    `Distance to ${mark}% coverage`,
-    spread((run) => run.summary.milestones[mark]?.distanceM, ' m'),
-  ]),
-  ['Mapped floor well seen, at 95% coverage', spread((run) => run.wellSeenAt95, '%', 100, 1)],
-  ['Mapped floor well seen, at the end', spread((run) => run.wellSeenAtEnd, '%', 100, 1)],
-  ['Coverage at the end', spread((run) => run.summary.coverage, '%', 100, 1)],
-  ['Time to the end', spread((run) => run.summary.durationS, ' s')],
-  ['Distance to the end', spread((run) => run.summary.distanceM, ' m')],
-];
-
-console.log(`| Mean (range) of ${seeds} seeds | ${ALPHA_ENDS.map((alpha) => `α = ${alpha}`).join(' | ')} |`);
-console.log('| --- | --- | --- |');
-for (const [label, cell] of rows) console.log(`| ${label} | ${ends.map(cell).join(' | ')} |`);
-
-const met = ends.every((runs) => share(runs) >= TARGET_SHARE);
-console.log(`\nEnd reasons: ${ends.map((runs) => runs.map(({ summary }) => summary.endReason).join(', ')).join('; ')}`);
-console.log(`Another goal in at least a fifth of the decisions, at both ends: ${met ? 'met' : 'MISSED'}`);
-process.exitCode = met ? 0 : 1;
+if (trials.wants('trade-off')) await tradeOff(trials, { alphas: ALPHAS, search, plotPath: options.plot });
+if (trials.wants('artifacts')) await artifacts();
+if (trials.wants('smoke')) await smoke();
+await trials.close();

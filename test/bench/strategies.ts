@@ -1,81 +1,40 @@
-// Distance and time to 95% coverage for every strategy. Prints the tables in docs/benchmarks.md.
+// Compares the strategies, and prints the tables in docs/benchmarks.md. Its parts are `courses` and `maps`.
 // Map files given as arguments take the place of the usual worlds.
-import { appendFileSync, existsSync, readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { parse, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { Piscina } from 'piscina';
 import { STRATEGIES } from '../../src/planner/types.ts';
 import { WORLDS } from '../../src/settings/sim-settings.ts';
 import { geometricMeanInterval, mean } from '../../src/study/statistics.ts';
-import { sharedMaps } from '../support/shared.ts';
+import { compareOnCourses } from './strategy-courses.ts';
+import { PUBLIC_MAPS, printTable, printTargets, TRIAL_OPTIONS, trialRunner, withInterval } from './trials.ts';
 
 const LIMIT_S = 7200;
 const BASELINE = 'explore-lite';
 const { values: options, positionals: mapFiles } = parseArgs({
   allowPositionals: true,
-  options: {
-    starts: { type: 'string', default: '5' },
-    'first-seed': { type: 'string', default: '1' },
-    only: { type: 'string' },
-    strategies: { type: 'string', default: STRATEGIES.join() },
-    // A JSON Lines file of finished trials, which are not run again.
-    keep: { type: 'string' },
-    jobs: { type: 'string', default: String(availableParallelism()) },
-  },
+  options: { ...TRIAL_OPTIONS, strategies: { type: 'string', default: STRATEGIES.join() } },
 });
+const trials = trialRunner(options);
+if (mapFiles.length === 0 && trials.wants('courses')) await compareOnCourses(trials);
 
-const usualWorlds = [
-  ...sharedMaps()
-    .filter(({ name, start }) => start && name !== 'tb3_world')
-    .map(({ name, path, start }) => ({ name, radius: 0.2, sim: { map: path, start } })),
-  ...WORLDS.map((world) => ({ name: world, radius: 0.3, sim: { world } })),
-];
+// Distance and time to 95% coverage, for every strategy.
+const usualWorlds = [...PUBLIC_MAPS, ...WORLDS.map((world) => ({ name: world, radius: 0.3, sim: { world } }))];
 const givenWorlds = mapFiles.map((file) => ({ name: parse(file).name, radius: 0.2, sim: { map: resolve(file) } }));
-const worlds = (givenWorlds.length > 0 ? givenWorlds : usualWorlds).filter(
-  ({ name }) => options.only?.split(',').includes(name) ?? true,
-);
+const offered = givenWorlds.length > 0 ? givenWorlds : usualWorlds;
+const cases = trials.wants('maps') ? trials.cases(offered, ['graded', 'trinary']) : [];
+const worlds = [...new Set(cases.map(({ world }) => world))];
 const strategies = options.strategies.split(',');
-const seeds = Array.from({ length: Number(options.starts) }, (_, i) => Number(options['first-seed']) + i);
-const cases = seeds.flatMap((seed) =>
-  worlds.flatMap((world) => ['graded', 'trinary'].map((mapper) => ({ world, seed, mapper }))),
-);
 const keyOf = ({ world, seed, mapper }, strategy) => `${world.name} ${seed} ${mapper} ${strategy}`;
-
-const kept = options.keep && existsSync(options.keep) ? readFileSync(options.keep, 'utf8').trim().split('\n') : [];
-const results = new Map(
-  kept
-    .filter(Boolean)
-    .map((line) => JSON.parse(line))
-    .map((row) => [row.key, row]),
-);
-const threads = Number(options.jobs);
-const pool = new Piscina({
-  filename: new URL('strategy-trial.js', import.meta.url).href,
-  minThreads: threads,
-  maxThreads: threads,
-  execArgv: [],
-});
+const results = new Map();
 
 async function run(trial, strategy) {
-  const { world, seed, mapper } = trial;
-  const key = keyOf(trial, strategy);
-  if (results.has(key)) return;
-  const mission = {
-    strategy,
-    seed,
-    duration: LIMIT_S,
-    returnHome: false,
-    robot: { radius: world.radius },
-    sim: { ...world.sim, mapper },
-  };
-  const row = { key, ...(await pool.run({ mission, ownStart: seed === 1 })) };
-  results.set(key, row);
-  if (options.keep) appendFileSync(options.keep, `${JSON.stringify(row)}\n`);
-  console.error(`${key}: ${row.distanceM} m, ${row.timeS} s${row.reached ? '' : ', missed'}`);
+  const { summary } = await trials.run(trial, { strategy, duration: LIMIT_S, returnHome: false }, { coverage: 0.95 });
+  const mark = summary.milestones['95'];
+  const whole = { timeS: summary.durationS, distanceM: summary.distanceM };
+  results.set(keyOf(trial, strategy), { reached: mark !== null, ...(mark ?? whole) });
 }
 await Promise.all(cases.flatMap((trial) => strategies.map((strategy) => run(trial, strategy))));
-await pool.destroy();
+await trials.close();
 
 /** A miss counts against adaptive as the whole limit at full speed, and for a baseline only as far as it got. */
 function figure(trial, strategy, measure) {
@@ -83,21 +42,16 @@ function figure(trial, strategy, measure) {
   return row.reached || strategy !== 'adaptive' ? row[measure] : LIMIT_S;
 }
 
-function ratio(trials, strategy, other, measure) {
+function ratio(among, strategy, other, measure) {
   // The floor keeps a start that sees nearly all at once from giving 0 / 0.
   const floored = (trial, name) => Math.max(1, figure(trial, name, measure));
-  return geometricMeanInterval(trials.map((trial) => floored(trial, strategy) / floored(trial, other)));
+  return geometricMeanInterval(among.map((trial) => floored(trial, strategy) / floored(trial, other)));
 }
 
-const printTable = (rows) =>
-  console.log(
-    `${[rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((row) => `| ${row.join(' | ')} |`).join('\n')}\n`,
-  );
-const withInterval = ({ mean, low, high }) => `${mean.toFixed(2)} (${low.toFixed(2)} to ${high.toFixed(2)})`;
 const MEASURES = ['distanceM', 'timeS'];
 const misses = (strategy) => cases.filter((trial) => !results.get(keyOf(trial, strategy)).reached).length;
 
-if (STRATEGIES.every((strategy) => strategies.includes(strategy))) {
+if (cases.length > 0 && STRATEGIES.every((strategy) => strategies.includes(strategy))) {
   const others = strategies.filter((strategy) => strategy !== 'adaptive');
   printTable([
     ['`adaptive` over', 'Distance', 'Time', 'Its runs that missed 95%'],
@@ -121,11 +75,10 @@ if (STRATEGIES.every((strategy) => strategies.includes(strategy))) {
       return [world.name, `${metres} m / ${seconds} s`, ...rivals.map(ratios)];
     }),
   ]);
-  const worst = (trials, other) => Math.max(...MEASURES.map((m) => ratio(trials, 'adaptive', other, m).mean));
-  const targets = {
+  const worst = (among, other) => Math.max(...MEASURES.map((m) => ratio(among, 'adaptive', other, m).mean));
+  printTargets({
     [`at most 0.80 of ${BASELINE}`]: worst(cases, BASELINE) <= 0.8,
     'better than nearest and paper': Math.max(worst(cases, 'nearest'), worst(cases, 'paper')) < 1,
     'on no map above 1.10': worlds.every((world) => worst(casesOf(world), BASELINE) <= 1.1),
-  };
-  for (const [target, met] of Object.entries(targets)) console.log(`${met ? 'met' : 'MISSED'}: ${target}`);
+  });
 }

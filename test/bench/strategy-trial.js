@@ -1,9 +1,9 @@
-// One trial of the strategy benchmark, in a worker thread, on the built product.
+// One trial of a benchmark of exploring, in a worker thread, on the built product.
 import { rounded } from '../../dist/grid/geometry.js';
 import { cellCentre } from '../../dist/grid/grid.js';
 import { Random } from '../../dist/grid/random.js';
-import { missionSchema } from '../../dist/mission/settings.js';
 import { runTrial } from '../../dist/runner/trial.js';
+import { missionSchema } from '../../dist/settings/settings.js';
 import { sweepableCells } from '../../dist/sim/floor.js';
 import { loadWorld, nearestSolid } from '../../dist/sim/world.js';
 
@@ -21,11 +21,20 @@ function randomStart(settings) {
   }
 }
 
-export default async function trial({ mission, ownStart }) {
+/** Gives the summary, the truth at each second, and when exploring ended. */
+export default async function trial({ mission, ownStart, until }) {
   const settings = missionSchema.parse(mission);
   if (!ownStart) settings.sim.start = randomStart(settings);
-  const { milestones, durationS, distanceM } = await runTrial(settings, {
-    stopWhen: ({ coverage }) => coverage >= 0.95,
+  const seconds = [];
+  let exploredS = null;
+  const summary = await runTrial(settings, {
+    onEvent({ type, timeS, truth }) {
+      if (type === 'exploring.ended') exploredS ??= timeS;
+      if (type !== 'tick' || !truth) return;
+      const { coverage, searched, searchedOfMapped } = truth;
+      seconds.push({ timeS, coverage, searched, searchedOfMapped });
+    },
+    stopWhen: ({ coverage }) => coverage >= until.coverage || seconds.at(-1).timeS >= until.timeS,
   });
-  return { reached: milestones['95'] !== null, ...(milestones['95'] ?? { timeS: durationS, distanceM }) };
+  return { summary, seconds, exploredS: exploredS ?? summary.durationS };
 }

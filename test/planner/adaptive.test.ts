@@ -30,33 +30,55 @@ test('it keeps its goal against a slightly better one, and not against a far bet
   expect(on(at(8)).keepsGoal).toBe(false);
 });
 
+test('a frontier that outlasted a visit close by is trusted half as much', () => {
+  const goal = winner(on(requestAt([21, 5])));
+  const after = (x, y) =>
+    on(requestAt([21, 5], {}, { avoided: [{ x, y, radiusM: 0.4, why: 'visited' }] })).candidates.find(
+      (c) => c.x === goal.x && c.y === goal.y,
+    );
+  const doubted = after(goal.x - 1, goal.y);
+  expect(doubted.terms.likelyGain / goal.terms.likelyGain).toBeCloseTo(0.5, 2);
+  expect(describeTerms(doubted, 'adaptive').join()).toMatch(/once without clearing/);
+  expect([after(goal.x - 2, goal.y), after(goal.x - 0.1, goal.y < 5 ? 3.7 : 6.3)]).toEqual([goal, goal]);
+});
+
 describe('with the time running out', () => {
   // The east end is 5 m away and 20 m from home; the west end is 17 m away and 2 m from home.
   const withRange = (rangeLeftM) => on(requestAt([21, 5], {}, { home: { x: 6, y: 5 }, rangeLeftM }));
 
   test('it takes the nearer frontier while it can still get home from there', () => {
-    expect(winner(withRange(27)).x).toBeGreaterThan(25);
+    expect(winner(withRange(32)).x).toBeGreaterThan(25);
   });
 
   test('it then takes the one on the way home', () => {
-    const decision = withRange(22);
+    const decision = withRange(26);
     expect(winner(decision).x).toBeLessThan(5);
     expect(new Set(decision.candidates.filter(({ x }) => x > 25).map(({ excluded }) => excluded))).toEqual(
       new Set(['too-far']),
     );
   });
 
+  test('with no more than the way home in hand, it spends the margin of that way on a frontier beside it', () => {
+    const long = paintedGrid(130, 10, [
+      [1, 3.9, 125, 2.2, 100],
+      [1.1, 4, 124.8, 2, 0],
+      [20, 6, 2, 0.1, 0],
+    ]);
+    const decision = on(requestAt([122, 5], {}, { home: { x: 2, y: 5 }, rangeLeftM: 120 }), long);
+    expect([Math.round(decision.homeM), Math.round(winner(decision).x / 10)]).toEqual([120, 2]);
+  });
+
   test('it says when none is near enough', () => {
-    expect(withRange(17).verdict).toBe('out-of-time');
+    expect(withRange(21).verdict).toBe('out-of-time');
   });
 });
 
-describe('a scrap of 2 m² at the far end of a closed hall', () => {
+describe('a scrap of 4 m² at the far end of a closed hall', () => {
   const hall = (depthM, ...unknown) =>
     paintedGrid(64, 14, [
       [1, 1, 60.2, depthM + 0.2, 100],
       [1.1, 1.1, 60, depthM, 0],
-      [60.1, 1.1, 1, 2, -1],
+      [59.1, 1.1, 2, 2, -1],
       ...unknown,
     ]);
   const verdict = (grid, x, keys) => on(requestAt([x, 2], keys), grid).verdict;
@@ -71,7 +93,7 @@ describe('a scrap of 2 m² at the far end of a closed hall', () => {
   });
 
   test('is worth sixty to a low α, if the ground round it is in doubt', () => {
-    const doubtful = hall(10, [55, 1.1, 5.1, 4, 5]);
+    const doubtful = hall(10, [53, 1.1, 6.1, 9, 5]);
     expect([5, 0.2].map((alpha) => verdict(doubtful, 2, { entropy: { alpha } }))).toEqual(['negligible-gain', 'goal']);
   });
 

@@ -55,7 +55,10 @@ describe.each([
   });
 });
 
-test('a robot outside the boundary finds its way in, maps it, and comes out to go home', async () => {
+test.each([
+  ['A round robot', {}],
+  ['A Husky', { footprint: HUSKY }],
+])('%s outside the boundary finds its way in, maps it, and comes out to go home', async (_, robot) => {
   const floors = [
     [1, 1, 6, 6],
     [3, 7, 1.5, 10],
@@ -64,7 +67,7 @@ test('a robot outside the boundary finds its way in, maps it, and comes out to g
     [10, 1, 19, 11],
   ];
   const zones = [{ kind: 'boundary', polygon: box(9, 0, 21, 12) }];
-  const { summary, poses } = await explore(floors, [2, 2], { zones });
+  const { summary, poses } = await explore(floors, [2, 2], { zones, robot });
   expect(poses.some(({ x, y }) => x > 10 && y < 11)).toBe(true);
   expect(summary.coverage).toBeGreaterThan(0.97);
   expect(summary.home).toBe('reached');

@@ -21,3 +21,14 @@ export function sharedMaps() {
     path: join(SHARED_DIR, 'maps', name, index[name].yaml),
   }));
 }
+
+/** The same for the courses: `subt_*` tunnels, with their artifacts, and `kth_*` floor plans. */
+export function sharedCourses() {
+  const file = join(SHARED_DIR, 'courses/index.json');
+  if (!existsSync(file)) return [];
+  return Object.entries(JSON.parse(readFileSync(file, 'utf8'))).map(([name, entry]) => ({
+    ...entry,
+    name,
+    path: join(SHARED_DIR, 'courses', name, entry.yaml),
+  }));
+}

@@ -1,10 +1,9 @@
+import { HOME_MARGIN } from '../../planner/way-home.ts';
 import type { MissionState } from '../state/state.ts';
 import { remainingM } from '../state/way.ts';
 
 // How much further the robot can go, on its time and on its battery.
 
-/** The navigator's way home is longer and slower than ours. */
-const DETOUR_FACTOR = 1.2;
 const MAX_RESERVE_S = 10;
 const MIN_DRAIN_EVIDENCE_S = 10;
 
@@ -40,7 +39,7 @@ export function nearestLimit(state: MissionState): { reason: 'time-limit' | 'bat
 export function timeHomeS(state: MissionState): number {
   const { pose, distanceM } = state.robot;
   const pathM = pose ? remainingM(state.plan.wayHome, pose, distanceM) : 0;
-  return (DETOUR_FACTOR * pathM) / averageSpeedMps(state) + reserveS(state);
+  return (HOME_MARGIN * pathM) / averageSpeedMps(state) + reserveS(state);
 }
 
 /** Seconds until the robot must turn home. */
@@ -50,5 +49,5 @@ export function slackS(state: MissionState): number {
 
 /** How far the robot can still drive, the way home included. */
 export function rangeLeftM(state: MissionState): number {
-  return ((nearestLimit(state).leftS - reserveS(state)) * averageSpeedMps(state)) / DETOUR_FACTOR;
+  return ((nearestLimit(state).leftS - reserveS(state)) * averageSpeedMps(state)) / HOME_MARGIN;
 }

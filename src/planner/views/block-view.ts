@@ -21,24 +21,29 @@ function castSectors(
   origin: number,
   gains: Float64Array,
   likely: Float64Array,
+  doubts: Float64Array,
 ): void {
   for (let sector = 0; sector < gains.length; sector++) {
     const lossPerCell = Math.min(1, stridesM[sector] / MEAN_FREE_PATH_M) / cellsPerBlock;
     let gainNats = 0;
     let likelyNats = 0;
+    let doubtNats = 0;
     let chance = 1;
     for (let step = starts[sector], end = starts[sector + 1]; step < end; step++) {
       const block = origin + offsets[step];
       const count = known[block];
       if ((count | known[origin + besides[step]]) >= WALL) break;
       const unknown = cellsPerBlock - count;
-      const blockNats = (unknown * Math.LN2 + (count === 0 ? 0 : nats[block])) * weights[step];
+      const knownNats = count === 0 ? 0 : nats[block] * weights[step];
+      const blockNats = unknown * Math.LN2 * weights[step] + knownNats;
       gainNats += blockNats;
       likelyNats += blockNats * chance;
+      doubtNats += knownNats * chance;
       chance *= 1 - unknown * lossPerCell;
     }
     gains[sector] = gainNats;
     likely[sector] = likelyNats;
+    doubts[sector] = doubtNats;
   }
 }
 
@@ -51,13 +56,14 @@ export function blockViewer(sight: Sight, summed?: Blocks): Viewer {
   if (sensor.model !== 'beam' || gainModel !== 'sum') return exactViewer(sight);
   const blocks = summed ?? sumBlocks(sight);
   const rays = traceSectors(blocks, SECTORS, sensor);
-  const [gains, likely] = [new Float64Array(rays.around), new Float64Array(rays.around)];
+  const [gains, likely, doubts] = [0, 1, 2].map(() => new Float64Array(rays.around));
   return (cell, facingRad) => {
-    castSectors(blocks, rays, blocks.blockOf(cell), gains, likely);
+    castSectors(blocks, rays, blocks.blockOf(cell), gains, likely, doubts);
     const headingRad = facingRad ?? aimBeams(likely, rays.inView);
     return {
       gainNats: sumInView(gains, rays, headingRad),
       likelyNats: sumInView(likely, rays, headingRad),
+      doubtNats: sumInView(doubts, rays, headingRad),
       headingRad,
     };
   };

@@ -8,6 +8,11 @@ import { sumInView, traceSectors } from './sectors.ts';
 import { aimBeams, type Sight } from './view.ts';
 
 const SECTORS = 32;
+/** A patch of unsearched floor is all that is in sight within this many times the camera's range. */
+const PATCH_RANGES = 2.7;
+const PATCH_SECTORS = 24;
+/** Added to each patch, so that a crumb does not count as a job finished. */
+const CRUMB_M2 = 0.3;
 
 /** What the camera would take in from one cell. */
 export interface CameraView {
@@ -19,6 +24,8 @@ export interface CameraView {
 
 export interface SearchSight {
   viewFrom(cell: number, facingRad?: number): CameraView;
+  /** Of the most entropy that the unsearched floor in sight of a cell could hold, the share in the camera's range. */
+  shareOfPatch(cell: number): number;
   /** The search layer's entropy in each block, defined where the block has known cells. */
   nats: Float32Array;
 }
@@ -47,12 +54,12 @@ function sumSearch({ canvas, settings, valuation }: Sight, blocks: Blocks, searc
       if (looks === 0) unseen[block]++;
     }
   }
-  return { nats, unseen };
+  return { nats, unseen, unseenNatsAt: (cell: number) => table[specOf[cell] * (WELL_SEARCHED + 1)] };
 }
 
 /** The camera's view over the blocks. It stops at obstacles and at unknown ground, as the search layer's looks do. */
 export function searchSight(sight: Sight, blocks: Blocks, camera: Camera, searched: Uint8Array): SearchSight {
-  const { nats, unseen } = sumSearch(sight, blocks, searched);
+  const { nats, unseen, unseenNatsAt } = sumSearch(sight, blocks, searched);
   const rays = traceSectors(blocks, SECTORS, camera);
   const { around, inView, starts, offsets, besides, weights } = rays;
   const { known } = blocks;
@@ -76,5 +83,20 @@ export function searchSight(sight: Sight, blocks: Blocks, camera: Camera, search
     const unsearchedM2 = sumInView(cells, rays, headingRad) * cellM2;
     return { gainNats: sumInView(gains, rays, headingRad), unsearchedM2, headingRad };
   };
-  return { viewFrom, nats };
+  const wide = traceSectors(blocks, PATCH_SECTORS, { rangeM: PATCH_RANGES * camera.rangeM, fovRad: 2 * Math.PI });
+  const shareOfPatch = (cell: number) => {
+    const origin = blocks.blockOf(cell);
+    let [near, all] = [0, CRUMB_M2 / cellM2];
+    for (let sector = 0; sector < wide.around; sector++) {
+      const nearEnd = wide.starts[sector] + Math.floor(camera.rangeM / wide.stridesM[sector]);
+      for (let step = wide.starts[sector]; step < wide.starts[sector + 1]; step++) {
+        const block = origin + wide.offsets[step];
+        if (known[block] === 0 || (known[block] | known[origin + wide.besides[step]]) >= WALL) break;
+        all += unseen[block] * wide.weights[step];
+        if (step < nearEnd) near += unseen[block] * wide.weights[step];
+      }
+    }
+    return (near * unseenNatsAt(cell)) / (all * Math.LN2);
+  };
+  return { viewFrom, shareOfPatch, nats };
 }

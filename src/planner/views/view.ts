@@ -14,6 +14,8 @@ export interface View {
   gainNats: number;
   /** The part of the gain that obstacles not yet mapped are unlikely to hide. */
   likelyNats: number;
+  /** The part of that which is doubt about mapped ground, where the view tells the two apart. */
+  doubtNats?: number;
   /** Towards the gain, in the grid's frame. */
   headingRad: number;
 }
