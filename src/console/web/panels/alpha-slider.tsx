@@ -12,31 +12,19 @@ const ADVICE = {
   searching: {
     ends: ['Searches each room', 'Maps and moves on'],
     bands: [
-      { from: 0.2, to: 0.5, tone: 'good', text: 'search', hint: 'Sweeps each room before it leaves' },
-      { from: 2, to: 5, tone: 'good', text: 'map fast', hint: 'Maps soonest, and searches only what it passes' },
+      {
+        from: 0.2,
+        to: 0.5,
+        tone: 'good',
+        text: 'search',
+        hint: 'Sweeps each room before it leaves, and takes about twice as long',
+      },
+      { from: 1.7, to: 2.3, tone: 'good', text: 'map first', hint: 'Maps, and then searches the large gaps' },
+      { from: 3, to: 5, tone: 'good', text: 'map', hint: 'Maps and moves on, and leaves about a quarter unsearched' },
       RISKY,
     ],
   },
-  mapping: {
-    ends: ['Thorough: looks again', 'Bold: pushes on'],
-    bands: [
-      {
-        from: 0.5,
-        to: 0.8,
-        tone: 'good',
-        text: 'closer look',
-        hint: 'Sees the mapped ground a little better, and drives further',
-      },
-      {
-        from: 2,
-        to: 5,
-        tone: 'good',
-        text: 'ground early',
-        hint: 'Without a camera, α moves time and distance little',
-      },
-      RISKY,
-    ],
-  },
+  mapping: { ends: ['Looks again', 'Pushes on'], bands: [RISKY] },
 };
 
 const position = (alpha: number) => Math.min(1, Math.max(0, Math.log(alpha / LOWEST) / Math.log(HIGHEST / LOWEST)));
@@ -83,6 +71,7 @@ export function AlphaSlider({
             <b>{text}</b>
           </span>
         ))}
+        {!searches && <span class="aside-note">No camera: α changes goals, and totals little</span>}
         {TICKS.map((tick) => (
           <span key={tick} class="tick" style={{ left: percent(position(tick)) }}>
             {tick}
