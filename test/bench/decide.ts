@@ -8,6 +8,7 @@ import { writeMapFiles } from '../../src/grid/map-file.ts';
 import { geometricMeanInterval, quantile } from '../../src/study/statistics.ts';
 import { CLI } from '../support/cli.ts';
 import { sharedMaps } from '../support/shared.ts';
+import { searchCost } from './decide-search.ts';
 
 /** explore_lite's C++ frontier search alone, on a machine where the flood fill below took 67 ms. */
 const EXPLORE_LITE_MS = { willow: 24, nav2_warehouse: 165, cmu_gates_f3_cartographer: 63, stata_basement: 36 };
@@ -98,3 +99,16 @@ const scales = Math.max(timeGrowth, memoryGrowth) <= 12 && large.peakMb < 1024;
 console.log(
   `${scales ? 'met' : 'MISSED'}: ten times the cells take ${timeGrowth.toFixed(1)}× the time and ${memoryGrowth.toFixed(1)}× the memory`,
 );
+
+const willow = sharedMaps().filter(({ name }) => name === 'willow');
+const searches = [
+  ['urban', { world: 'urban' }, 0.3],
+  ...willow.map(({ name, path, start }) => [name, { map: path, start }, 0.2]),
+];
+for (const [name, sim, radius] of searches) {
+  const { decisions, withMs, withoutMs } = await searchCost(sim, radius);
+  const ratio = withMs / withoutMs;
+  console.log(
+    `${ratio <= 1.5 ? 'met' : 'MISSED'}: on ${name}, ${decisions} decisions with search take ${ratio.toFixed(2)}× the CPU, target 1.5`,
+  );
+}

@@ -17,7 +17,7 @@ const DOUBT_SHARE = 0.25;
 /** Searching is slow beside mapping, so at its plain worth even the lowest α would hurry on. */
 const SEARCH_WEIGHT = 4;
 /** Added to that for a look that leaves nothing unsearched around it, since it saves coming back. */
-const FINISHING_WEIGHT = 100;
+const FINISHING_WEIGHT = 240;
 /** Of a scrap's likely gain and of its whole gain, the shares that turn out to be floor. */
 const LIKELY_YIELD = 0.2;
 const WHOLE_YIELD = 0.1;
@@ -63,7 +63,7 @@ export function gainsOf(scene: Scene, overheadM: number, current: number | null)
       const terms = { likelyGain, ...(visits > 0 && { visits }) };
       if (!search || !camera) return { nats: likelyGain, yieldNats, terms };
 
-      const finishes = cell === current || places.includes(cell) ? search.shareOfPatch(cell) : 0;
+      const finishes = cell === current || places.includes(cell) ? search.finishingAt(cell) : 0;
       const searchWeight = rounded(SEARCH_WEIGHT + FINISHING_WEIGHT * finishes * finishes, 1);
       return {
         nats: likelyGain + searchWeight * searchGain,

@@ -24,8 +24,11 @@ export interface CameraView {
 
 export interface SearchSight {
   viewFrom(cell: number, facingRad?: number): CameraView;
-  /** Of the most entropy that the unsearched floor in sight of a cell could hold, the share in the camera's range. */
-  shareOfPatch(cell: number): number;
+  /**
+   * How much a look from this cell finishes, from 0 to 1: the share of the unsearched floor in sight that is in range,
+   * times the worth of the faintest doubt beside the greatest. Only an α that minds faint doubts minds leftovers.
+   */
+  finishingAt(cell: number): number;
   /** The search layer's entropy in each block, defined where the block has known cells. */
   nats: Float32Array;
 }
@@ -54,12 +57,16 @@ function sumSearch({ canvas, settings, valuation }: Sight, blocks: Blocks, searc
       if (looks === 0) unseen[block]++;
     }
   }
-  return { nats, unseen, unseenNatsAt: (cell: number) => table[specOf[cell] * (WELL_SEARCHED + 1)] };
+  return {
+    nats,
+    unseen,
+    faintestNatsAt: (cell: number) => table[specOf[cell] * (WELL_SEARCHED + 1) + WELL_SEARCHED - 1],
+  };
 }
 
 /** The camera's view over the blocks. It stops at obstacles and at unknown ground, as the search layer's looks do. */
 export function searchSight(sight: Sight, blocks: Blocks, camera: Camera, searched: Uint8Array): SearchSight {
-  const { nats, unseen, unseenNatsAt } = sumSearch(sight, blocks, searched);
+  const { nats, unseen, faintestNatsAt } = sumSearch(sight, blocks, searched);
   const rays = traceSectors(blocks, SECTORS, camera);
   const { around, inView, starts, offsets, besides, weights } = rays;
   const { known } = blocks;
@@ -84,7 +91,7 @@ export function searchSight(sight: Sight, blocks: Blocks, camera: Camera, search
     return { gainNats: sumInView(gains, rays, headingRad), unsearchedM2, headingRad };
   };
   const wide = traceSectors(blocks, PATCH_SECTORS, { rangeM: PATCH_RANGES * camera.rangeM, fovRad: 2 * Math.PI });
-  const shareOfPatch = (cell: number) => {
+  const finishingAt = (cell: number) => {
     const origin = blocks.blockOf(cell);
     let [near, all] = [0, CRUMB_M2 / cellM2];
     for (let sector = 0; sector < wide.around; sector++) {
@@ -96,7 +103,7 @@ export function searchSight(sight: Sight, blocks: Blocks, camera: Camera, search
         if (step < nearEnd) near += unseen[block] * wide.weights[step];
       }
     }
-    return (near * unseenNatsAt(cell)) / (all * Math.LN2);
+    return (near * faintestNatsAt(cell)) / (all * Math.LN2);
   };
-  return { viewFrom, shareOfPatch, nats };
+  return { viewFrom, finishingAt, nats };
 }
