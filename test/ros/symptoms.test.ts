@@ -99,6 +99,17 @@ test.each([
   expect(told(symptoms)).toEqual(expected);
 });
 
+test('a bridge that is slow over a map is not asked for it as text as well', async () => {
+  const rig = new Rig({ dialect: 'ros2' });
+  rig.bridge.inject('stop-mapper', 6.5);
+  const { maps } = rig.watch();
+  await rig.time.run(2);
+  rig.bridge.inject('freeze', 4);
+  await rig.time.run(6);
+  expect(maps).not.toEqual([]);
+  expect(rig.sent.filter(({ op, topic }) => op === 'subscribe' && topic === '/map')).toHaveLength(1);
+});
+
 test('a map in another frame is not used', async () => {
   const { rig, symptoms, maps } = await connected({}, { compression: 'none' });
   const frames = [];

@@ -24,7 +24,8 @@ const LINK_FIXES: [RegExp, string][] = [
   [/EPROTO|SSL|TLS|hang up/, 'Use wss:// in ros.url if the bridge has TLS on, and ws:// if not.'],
   [/response: 40[13]/, 'Put the right user and password, or token, in ros.url.'],
   [/response: \d+/, "That is not rosbridge's WebSocket: check the port and path in ros.url."],
-  [/handshake|ping/, 'Check the radio link and any firewall, and that the bridge has not hung.'],
+  [/handshake/, 'Check the radio link and any firewall, and that the bridge has not hung.'],
+  [/ping/, 'Check the radio link. If a large map holds the bridge up this long, raise ros.timeouts.ping.'],
 ];
 const START_BRIDGE =
   'Start the bridge on the robot ("roslaunch rosbridge_server rosbridge_websocket.launch", or "ros2 launch ' +

@@ -77,6 +77,9 @@ export class Bridge {
       const opened$ = new Subject<void>();
       const pong$ = new Subject<void>();
       const busy$ = new Subject<void>();
+      const pingMs = (pingS * 1000) / PINGS_PER_TIMEOUT;
+      let answeredAtMs = 0;
+      const isPrompt = () => this.scheduler.now() - answeredAtMs < 1.5 * pingMs;
       let failed = false;
       const fail = (reason: string) => {
         failed = true;
@@ -84,11 +87,15 @@ export class Bridge {
       };
       const socket = this.dial({
         open: () => {
+          answeredAtMs = this.scheduler.now();
           opened$.next();
-          Connection.over(transport, busy$).then((connection) => subscriber.next(connection), fail);
+          Connection.over(transport, busy$, isPrompt).then((connection) => subscriber.next(connection), fail);
         },
         frame: (frame) => transport.receive(frame),
-        pong: () => pong$.next(),
+        pong: () => {
+          answeredAtMs = this.scheduler.now();
+          pong$.next();
+        },
         closed: fail,
       });
       const transport = new BridgeTransport(socket);
@@ -100,7 +107,7 @@ export class Bridge {
         bytesRead = socket.bytesRead;
         socket.ping();
       };
-      const ping$ = interval((pingS * 1000) / PINGS_PER_TIMEOUT, this.scheduler).pipe(tap(ping), ignoreElements());
+      const ping$ = interval(pingMs, this.scheduler).pipe(tap(ping), ignoreElements());
       const life$ = bulk ? merge(ping$, pong$, busy$) : merge(ping$, pong$);
       const deadlines = merge(
         silence$(opened$, connectS, this.scheduler).pipe(

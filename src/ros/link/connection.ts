@@ -28,13 +28,15 @@ export class Connection {
     private readonly ros: Ros,
     /** Fires now and then while a large message is on its way or being decoded. */
     readonly busy$: Observable<void>,
+    /** False while pongs are overdue, as they are while the bridge works on a large message. */
+    readonly isPrompt: () => boolean,
   ) {}
 
-  static async over(transport: BridgeTransport, busy$: Observable<void>): Promise<Connection> {
+  static async over(transport: BridgeTransport, busy$: Observable<void>, isPrompt: () => boolean): Promise<Connection> {
     const ros = new Ros({ transportFactory: async () => transport });
     await ros.connect('');
     transport.emit('open', undefined);
-    return new Connection(ros, busy$);
+    return new Connection(ros, busy$, isPrompt);
   }
 
   /** Write `type` as `pkg/Type`, the one form that both ROS versions take. */

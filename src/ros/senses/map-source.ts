@@ -68,7 +68,7 @@ export class MapSource {
 
     const neverCame$ = defer(() => {
       const waitS = timeouts.subscribe * (this.compression === 'cbor' ? 1 : PATIENCE);
-      return silence$(connection.busy$, waitS, bridge.scheduler, () => !delivered);
+      return silence$(connection.busy$, waitS, bridge.scheduler, () => !delivered && connection.isPrompt());
     }).pipe(tap(() => this.turn++));
     const stopped$ = silence$(
       merge(grid$, patched$, connection.busy$),
