@@ -70,11 +70,26 @@ describe.each(['ros1', 'ros2'])('%s', (dialect) => {
 
   test.each([
     [{ noPlans: true }, {}, { navigator: /cannot plan to open floor/ }],
+    [{ savedMap: true }, {}, { map: /saved map.*Run SLAM/ }],
     [{ rollingMap: 6 }, {}, { map: /rolling window of 6 m/ }],
     [{ rollingMap: 6 }, { mapType: 'costmap' }, { map: /rolling window/ }],
     [{}, { mapFrame: 'base_link' }, { map: /robot's own frame/ }],
   ])('a robot with %j fails', async (quirks, ros, expected) => {
     expect(failures(await doctor(new Rig({ dialect, quirks }), ros))).toMatchObject(matching(expected));
+  });
+
+  test('a topic that only a running mission listens to is not taken for a publisher', async () => {
+    const rig = new Rig({ dialect });
+    rig.watch({ display: false, publishZones: false }, { search: {} });
+    expect(warnings(await doctor(rig, {}, { search: {} }))).toEqual([
+      expect.stringMatching(/nothing publishes \/detections/),
+    ]);
+  });
+
+  test('a map that the robot is far off fails', async () => {
+    const rig = new Rig({ dialect, sim: { mapPeriod: 60 } });
+    for (let jump = 0; jump < 40; jump++) rig.bridge.inject('pose-jump');
+    expect(failures(await doctor(rig, { mapFrame: 'odom' }))).toEqual(matching({ map: /m off the edge/ }));
   });
 
   test('a deaf bridge is to be restarted', async () => {

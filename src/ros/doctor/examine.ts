@@ -27,13 +27,21 @@ export async function examine(bridge: Bridge, maxPoseAgeS: number): Promise<Find
   if (heard.outage !== null || heard.deaf || heard.mapChoked) return heard;
   const { dialect, grid, pose } = heard;
   const queries = new Queries(bridge);
-  const [topics, mapPublishers] = await Promise.all([queries.topics(), queries.publishers(bridge.names.map)]);
+  const { map, battery, detections } = bridge.names;
+  const ours = [map, battery, detections];
+  const [topics, publishers] = await Promise.all([
+    queries.topics(),
+    Promise.all(ours.map((name) => queries.publishers(name))),
+  ]);
+  // rosapi lists a topic that has only subscribers, as these do once we have listened.
+  for (const [i, name] of ours.entries()) if (publishers[i]?.length === 0) topics?.delete(name);
+  const [mapPublishers] = publishers;
   if (!dialect) return { ...heard, topics, mapPublishers };
 
   const setup = new NavigatorSetup(bridge, dialect);
   const isNav2 = dialect === 'ros2';
   const [mapRolls, shape, filterTopics, idleServers] = await Promise.all([
-    setup.rolls(bridge.names.map),
+    setup.rolls(map),
     setup.shape(),
     isNav2 ? setup.filterTopics() : undefined,
     isNav2 ? idleServersOf(bridge) : undefined,

@@ -90,9 +90,9 @@ export class Graph {
     return this.topics.get(name)?.type;
   }
 
-  /** Each published topic's name, and its type as this ROS version writes it. */
-  list(): [string, string][] {
-    const published = [...this.topics].filter(([, topic]) => topic.advertised);
+  /** Each topic's name, and its type as this ROS version writes it. `unpublished` adds those with only subscribers. */
+  list({ unpublished = false } = {}): [string, string][] {
+    const published = [...this.topics].filter(([, topic]) => topic.advertised || unpublished);
     return published.map(([name, { type }]) => [name, this.dialect === 'ros2' ? type.replace('/', '/msg/') : type]);
   }
 

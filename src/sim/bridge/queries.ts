@@ -21,9 +21,12 @@ export function offerQueries(stack: Stack, navigator: NavigatorNode, settings: M
     });
   const anything = z.looseObject({});
   offer('/rosapi/topics', anything, () => {
-    const topics = graph.list();
+    const topics = graph.list({ unpublished: true });
     return { topics: topics.map(([name]) => name), types: topics.map(([, type]) => type) };
   });
+  offer('/rosapi/publishers', z.object({ topic: z.string() }), ({ topic }) => ({
+    publishers: graph.list().some(([name]) => name === topic) ? [quirks.savedMap ? '/map_server' : '/robot'] : [],
+  }));
 
   const { radius, footprint = [] } = settings.robot;
   const costmap = {

@@ -35,6 +35,7 @@ export const quirksSchema = z.strictObject({
   rollingMap: numeric(z.number().min(1).max(100))
     .optional()
     .describe('metres; the map topic is a costmap this wide, which follows the robot'),
+  savedMap: flag().default(false).describe('a map_server publishes the first map, and no other'),
   splitStatic: flag().default(false).describe('three nodes publish the static transforms'),
   keepOutFilter: flag().default(true).describe('ROS 2: Nav2 obeys the mask on explore/keepout_mask'),
   feedbackRate: numeric(z.number().min(4).max(1000)).default(4).describe('ROS 2: feedback messages a second'),

@@ -88,7 +88,8 @@ export class RobotNodes {
   }
 
   private publishMap(): void {
-    if (this.started && !this.outages.has('stop-mapper')) this.maps.publish(this.body.map, this.body.truth());
+    const mapping = this.started && !this.stack.quirks.savedMap && !this.outages.has('stop-mapper');
+    if (mapping) this.maps.publish(this.body.map, this.body.truth());
   }
 
   private startWhenDue(): void {
