@@ -1,7 +1,7 @@
+import { endDetail, endSentence, robotSentence } from '../audit/end-words.ts';
 import { clock } from '../audit/words.ts';
 import { describeEntropy } from '../entropy/entropy.ts';
 import { printable } from '../input/text.ts';
-import type { HomeResult } from '../mission/events.ts';
 import type { Alert } from '../mission/status.ts';
 import type { MissionRun } from '../runner/mission-run.ts';
 import { MILESTONES, type Summary } from '../runner/summary.ts';
@@ -9,13 +9,6 @@ import { MILESTONES, type Summary } from '../runner/summary.ts';
 const TERMINAL_REFRESH_MS = 250;
 const LOG_REFRESH_MS = 10_000;
 const CLEAR_LINE = '\r\u001b[K';
-
-const HOME_WORDS: Record<HomeResult, string> = {
-  reached: 'the robot is home',
-  unreachable: 'the robot could NOT get home',
-  late: 'time ran out before the robot got home',
-  'not-asked': 'the robot stopped where it was',
-};
 
 function mapped({ coverage, areaM2 }: Summary): string {
   const area = `${areaM2.toFixed(0)} m²`;
@@ -69,14 +62,8 @@ export function showAlerts(run: MissionRun): () => void {
   return () => subscription.unsubscribe();
 }
 
-function describeRobot({ cancelUnconfirmed, home, stopped }: Summary & { cancelUnconfirmed: boolean }): string {
-  if (cancelUnconfirmed) return 'the last cancel is UNCONFIRMED: the robot may still be driving';
-  const unseen = 'it has no goal, but was NOT seen to stop';
-  if (stopped !== false) return HOME_WORDS[home ?? 'not-asked'];
-  return !home || home === 'not-asked' ? unseen : `${HOME_WORDS[home]}; ${unseen}`;
-}
-
 export function describeSummary(summary: Summary & { cancelUnconfirmed: boolean; journal?: string }): string {
+  const { endReason: reason, endDetail: detail } = summary;
   const outcomes = Object.entries(summary.outcomes).map(([status, count]) => `${count} ${status}`);
   const marks = MILESTONES.flatMap((mark) => {
     const at = summary.milestones[mark];
@@ -84,8 +71,8 @@ export function describeSummary(summary: Summary & { cancelUnconfirmed: boolean;
   });
   const rows = [
     ['Mission', summary.name],
-    ['Ended', `${summary.endReason}: ${summary.endDetail}`],
-    ['Robot', describeRobot(summary)],
+    ['Ended', reason && `${endSentence({ reason }, summary)} ${endDetail({ detail })}`.trim()],
+    ['Robot', robotSentence(summary)],
     ['Driven', `${summary.distanceM.toFixed(0)} m in ${clock(summary.durationS)}`],
     ['Mapped', mapped(summary)],
     ['Reached', marks.join(', ')],

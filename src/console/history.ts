@@ -1,11 +1,16 @@
 import { distanceM } from '../grid/geometry.ts';
-import type { EventOf, RecordedEvent } from '../mission/events.ts';
+import type { JournalReader } from '../journal/reader.ts';
+import { EVENT_SCHEMAS, type EventOf, isEventType, type RecordedEvent } from '../mission/events.ts';
 import { Narrator } from './feed.ts';
 import type { FeedEntry, HistoryPart, Measures, Sample, TrailPoint } from './protocol.ts';
 
 /** Past these, every other point goes and the spacing doubles, so that a long mission costs no more to show. */
 const MOST_TRAIL_POINTS = 12_000;
 const MOST_SAMPLES = 4000;
+
+const SHOWN_TYPES = Object.keys(EVENT_SCHEMAS)
+  .filter(isEventType)
+  .filter((type) => type !== 'map' && type !== 'request' && type !== 'routes');
 
 const everyOther = <Item>(items: Item[]) => items.filter((_, index) => index % 2 === 0);
 const after = <Item extends { seq: number }>(items: Item[], seq: number) =>
@@ -34,6 +39,18 @@ export class History {
     if (event.type === 'tick') this.addTick(event);
     const line = this.narrator.lineFor(event, this.measures);
     if (line) this.feed.push({ seq, timeS, ...line });
+  }
+
+  /** Adds what a journal holds beyond `lastSeq`, without reading what no page shows. */
+  catchUp(journal: JournalReader): void {
+    const untilSeq = journal.end.seq;
+    if (untilSeq <= this.lastSeq) return;
+    for (const event of journal.events({ afterSeq: this.lastSeq, untilSeq, types: SHOWN_TYPES, winnersOnly: true })) {
+      this.add(event);
+    }
+    this.lastSeq = untilSeq;
+    this.map = journal.last('map', untilSeq);
+    this.decision = journal.last('decision', untilSeq);
   }
 
   since(seq: number): HistoryPart {

@@ -10,8 +10,7 @@ export function liveSubject(run: MissionRun): LiveSubject {
   if (!run.journalPath) throw new Error('the console needs a mission that keeps a journal');
   const journal = JournalReader.open(run.journalPath);
   const history = new History();
-  for (const event of journal.events({ winnersOnly: true })) history.add(event);
-  history.decision = journal.last('decision', history.lastSeq);
+  history.catchUp(journal);
   const subscription = run.event$.subscribe({
     next: (event) => event.seq > history.lastSeq && history.add(event),
   });

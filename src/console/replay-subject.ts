@@ -1,33 +1,13 @@
 import { JournalReader } from '../journal/reader.ts';
-import { isInput, type RecordedEvent } from '../mission/events.ts';
-import { evolve } from '../mission/state/evolve.ts';
-import type { MissionState } from '../mission/state/state.ts';
+import { isInput } from '../mission/events.ts';
 import { statusOf } from '../mission/status.ts';
+import { Cursors } from './cursors.ts';
 import { History } from './history.ts';
 import { Perception } from './perception.ts';
 import type { Moment } from './protocol.ts';
 import type { ReplaySubject } from './subject.ts';
 
-/** A seek folds at most this many events, and then what was concluded from the last. */
-const EVENTS_PER_CHECKPOINT = 25;
-
-/** The mission after the event `seq`. */
-interface Cursor {
-  seq: number;
-  state: MissionState;
-  mapSeq: number | null;
-  decisionSeq: number | null;
-}
-
-function advanced(cursor: Cursor | null, event: RecordedEvent): Cursor {
-  const { seq, type } = event;
-  return {
-    seq,
-    state: evolve(cursor?.state ?? null, event),
-    mapSeq: type === 'map' ? seq : (cursor?.mapSeq ?? null),
-    decisionSeq: type === 'decision' ? seq : (cursor?.decisionSeq ?? null),
-  };
-}
+const MOST_CONCLUSIONS = 12;
 
 /** Any moment of a journal, which may still be growing. */
 export function replaySubject(journalPath: string): ReplaySubject {
@@ -35,26 +15,29 @@ export function replaySubject(journalPath: string): ReplaySubject {
   const { started } = journal;
   const history = new History();
   const perception = new Perception(journalPath);
-  let end = advanced(null, started);
-  const checkpoints = [end];
-  const maps: { seq: number; timeS: number }[] = [];
-  let decision: Moment['decision'] = null;
-  history.add(started);
+  const cursors = new Cursors(journal);
+  let last: Moment | null = null;
 
-  function momentOf({ seq, state, mapSeq, decisionSeq }: Cursor): Moment {
-    if (decisionSeq !== (decision?.seq ?? null)) decision = journal.last('decision', seq);
-    return { seq, status: statusOf(state), mapSeq, mapKind: state.map.kind, decision };
+  /** What the mission concluded from an event belongs to its moment: they are one commit. */
+  function endOfStep(seq: number): number {
+    const later = [...journal.rows({ afterSeq: seq, untilSeq: Math.min(history.lastSeq, seq + MOST_CONCLUSIONS) })];
+    const next = later.findIndex(({ type }) => isInput({ type }));
+    return seq + (next < 0 ? later.length : next);
+  }
+
+  function momentAfter(seq: number): Moment {
+    const state = cursors.stateAfter(endOfStep(seq));
+    const mapSeq = journal.last('map', seq)?.seq ?? null;
+    return { seq, status: statusOf(state), mapSeq, mapKind: state.map.kind, decision: journal.last('decision', seq) };
   }
 
   function latest(): Moment {
-    for (const event of journal.events({ afterSeq: end.seq, winnersOnly: true })) {
-      end = advanced(end, event);
-      history.add(event);
-      if (event.type === 'map') maps.push({ seq: event.seq, timeS: event.timeS });
-      if (event.seq % EVENTS_PER_CHECKPOINT === 1) checkpoints.push(end);
-    }
-    return momentOf(end);
+    history.catchUp(journal);
+    if (last?.seq !== history.lastSeq) last = momentAfter(history.lastSeq);
+    return last;
   }
+
+  const seqAt = ({ seq = Infinity, timeS = Infinity }) => Math.min(seq, history.lastSeq, journal.seqAt(timeS));
   latest();
 
   return {
@@ -63,18 +46,8 @@ export function replaySubject(journalPath: string): ReplaySubject {
     started,
     history,
     latest,
-    momentAt({ seq = Infinity, timeS = Infinity }) {
-      let cursor = checkpoints.findLast((each) => each.seq <= seq && each.state.timeS <= timeS) ?? checkpoints[0];
-      const untilSeq = Math.min(end.seq, cursor.seq + 2 * EVENTS_PER_CHECKPOINT);
-      for (const event of journal.events({ afterSeq: cursor.seq, untilSeq, winnersOnly: true })) {
-        // What the mission concluded from an event belongs to its moment: they are one commit.
-        if (event.timeS > timeS || (event.seq > seq && isInput(event))) break;
-        cursor = advanced(cursor, event);
-      }
-      return { ...momentOf(cursor), seq: Math.min(seq, cursor.seq) };
-    },
-    mapSeqAt: ({ seq = Infinity, timeS = Infinity }) =>
-      maps.findLast((each) => each.seq <= seq && each.timeS <= timeS)?.seq ?? null,
+    momentAt: (until) => momentAfter(seqAt(until)),
+    mapSeqAt: (until) => journal.last('map', seqAt(until))?.seq ?? null,
     map: async (layer, mapSeq) => (layer === 'occupancy' ? journal.mapAt(mapSeq) : perception.at(layer, mapSeq)),
     async close() {
       await perception.close();

@@ -30,5 +30,5 @@ export function eventOf(
   const { data, error } = EVENT_SCHEMAS[type].safeParse(upgraded(type, winnerOnly ? abridged(stored) : stored));
   if (error) throw new Error([error.issues[0].path.join('.'), error.issues[0].message].filter(Boolean).join(': '));
   // The schema is the one of this type, which the compiler cannot follow through the table.
-  return { seq, type, timeS, ...data } as RecordedEvent;
+  return Object.assign({ seq, type, timeS }, data) as RecordedEvent;
 }

@@ -24,9 +24,11 @@ export interface EventFilter<Type extends EventBody['type']> extends EventRange 
 }
 
 type StoredEvent = EventRow & { tiles?: unknown };
+type RowValues = [seq: number, type: string, timeS: number, payload: string, hash: string, tiles?: unknown];
 
 /** Events are fetched in short reads, so that a slow consumer holds neither memory nor a lock. */
 const PAGE_ROWS = 1000;
+const MOST_INDEXED_TYPES = 5;
 
 /** Reads a finished, crashed or running mission's journal, and never writes. */
 export class JournalReader {
@@ -90,6 +92,21 @@ export class JournalReader {
     return row ? (this.parse(row) as EventOf<Type>) : null;
   }
 
+  /** The last event at or before a mission time; the first, if there is none. Time never decreases, so it is bisected. */
+  seqAt(timeS: number): number {
+    const lastSeq = this.end.seq;
+    return this.query((db) => {
+      const timeOf = db.prepare<[number], number>('SELECT time_s FROM events WHERE seq = ?').pluck();
+      let [low, high] = [1, lastSeq];
+      while (low < high) {
+        const middle = Math.ceil((low + high) / 2);
+        if ((timeOf.get(middle) ?? 0) <= timeS) low = middle;
+        else high = middle - 1;
+      }
+      return low;
+    });
+  }
+
   /** Every event, each map with its cells. The grid is reused: copy it to keep it past the next map. */
   *replay({
     afterSeq = 0,
@@ -125,14 +142,26 @@ export class JournalReader {
   /** The stored rows, unparsed. */
   *rows(filter: EventFilter<EventBody['type']> = {}, withTiles = false): Generator<StoredEvent> {
     const { afterSeq = Number.MIN_SAFE_INTEGER, untilSeq = this.end.seq, types } = filter;
-    const sql = `SELECT * FROM events ${withTiles ? 'LEFT JOIN map_tiles USING (seq)' : ''}
-      WHERE seq > ? AND seq <= ? ${types ? `AND type IN (${types.map(() => '?').join()})` : ''}
-      ORDER BY seq LIMIT ${PAGE_ROWS}`;
+    // With many types, the index would have SQLite sort all that is left for each page.
+    const ofTypes = types
+      ? `AND ${types.length > MOST_INDEXED_TYPES ? '+' : ''}type IN (${types.map(() => '?').join()})`
+      : '';
+    const sql = `SELECT seq, type, time_s, payload, hash${withTiles ? ', tiles' : ''}
+      FROM events ${withTiles ? 'LEFT JOIN map_tiles USING (seq)' : ''}
+      WHERE seq > ? AND seq <= ? ${ofTypes} ORDER BY seq LIMIT ${PAGE_ROWS}`;
     for (let after = afterSeq; ; ) {
-      const page = this.query((db) => db.prepare<unknown[], StoredEvent>(sql).all(after, untilSeq, ...(types ?? [])));
-      yield* page;
+      // The driver makes lists several times faster than objects.
+      const page = this.query((db) =>
+        db
+          .prepare<unknown[], RowValues>(sql)
+          .raw()
+          .all(after, untilSeq, ...(types ?? [])),
+      );
+      for (const [seq, type, time_s, payload, hash, tiles] of page) {
+        yield withTiles ? { seq, type, time_s, payload, hash, tiles } : { seq, type, time_s, payload, hash };
+      }
       if (page.length < PAGE_ROWS) return;
-      after = page[page.length - 1].seq;
+      after = page[page.length - 1][0];
     }
   }
 

@@ -233,6 +233,6 @@ export function isEventType(name: string): name is EventBody['type'] {
   return Object.hasOwn(EVENT_SCHEMAS, name);
 }
 
-export function isInput<Event extends EventBody>(event: Event): event is Event & InputBody {
+export function isInput<Event extends { type: string }>(event: Event): event is Event & InputBody {
   return Object.hasOwn(INPUTS, event.type);
 }

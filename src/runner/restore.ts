@@ -8,8 +8,8 @@ import { type Folded, fromSnapshot } from './snapshots.ts';
 // A resume comes in two parts, since the robot may be driving. What it takes to cancel a goal is read at once. The maps,
 // and the older part of the chain, are read while the cancel is on its way.
 
-/** So much of the chain is checked before anything is written: all of it, for a mission of an hour. */
-const CHECKED_FIRST_EVENTS = 20_000;
+/** So much of the chain is checked before anything is written: all of it, for a mission of half an hour. */
+const CHECKED_FIRST_EVENTS = 15_000;
 const EVENTS_PER_SLICE = 25;
 const ROWS_PER_SLICE = 1000;
 
