@@ -1,4 +1,4 @@
-import { endDetail, endSentence, robotSentence } from '../audit/end-words.ts';
+import { endDetail, endSentence, percent, robotSentence } from '../audit/end-words.ts';
 import { clock } from '../audit/words.ts';
 import { describeEntropy } from '../entropy/entropy.ts';
 import { printable } from '../input/text.ts';
@@ -12,7 +12,7 @@ const CLEAR_LINE = '\r\u001b[K';
 
 function mapped({ coverage, areaM2 }: Summary): string {
   const area = `${areaM2.toFixed(0)} m²`;
-  return coverage === null ? area : `${(100 * coverage).toFixed(1)}%, ${area}`;
+  return coverage === null ? area : `${percent(coverage)}, ${area}`;
 }
 
 function progressLine({ status, summary }: MissionRun): string {

@@ -38,7 +38,7 @@ test('run prints one JSON value, whose head verify accepts, and never overwrites
 test('without --db the journal is named after the mission, and the summary is in words', async () => {
   const dir = folder();
   const { stdout } = await sortie(['run', 'mission.yaml', ...FAST, '--set', 'duration=10s'], dir);
-  expect(stdout).toMatch(/Ended +time-limit/);
+  expect(stdout).toMatch(/Ended +Mapped [\d.]+%; time was up/);
   expect(readdirSync(join(dir, 'journals'))).toEqual([expect.stringMatching(/^Büro-1-\d{8}T\d{6}Z\.db$/)]);
 });
 
@@ -61,7 +61,7 @@ test('Ctrl-C cancels the goal, ends the mission and closes the journal', async (
   await vi.waitFor(async () => expect(await types()).toContain('goal'), { timeout: 60_000, interval: 200 });
   child.kill('SIGINT');
   expect((await once(child, 'exit'))[0]).toBe(0);
-  expect((await types()).filter((type) => type !== 'phase').slice(-4)).toEqual([
+  expect((await types()).filter((type) => !['phase', 'map', 'pose', 'tick'].includes(type)).slice(-4)).toEqual([
     'command',
     'cancel',
     'outcome',

@@ -141,11 +141,12 @@ describe('a pose that cannot be trusted', () => {
   });
 });
 
-test('motion that nobody asked for is called out, but braking is not', () => {
+test('motion that nobody asked for is called out, but braking is not, nor a correction of the pose', () => {
   const mission = driving();
   mission.command('pause');
   mission.outcome('cancelled');
   expect([mission.driveTo(2), mission.wait(5)]).toEqual([[], []]);
+  expect([mission.driveTo(2.8), mission.wait(5)]).toEqual([[], []]);
   expect([mission.driveTo(4), mission.wait(3)]).toEqual([
     ['alert.raised unasked-motion'],
     ['alert.cleared unasked-motion'],

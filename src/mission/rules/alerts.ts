@@ -132,11 +132,13 @@ const CHECKS: Record<string, Check> = {
   },
   'unasked-motion': {
     stops: 'nothing',
-    cause: ({ robot: { pose, parkedAt }, paused }) =>
+    // One step is a correction of the pose.
+    cause: ({ robot: { pose, parked }, paused }) =>
       pose &&
-      parkedAt &&
+      parked &&
       !paused?.takeover &&
-      distanceM(pose, parkedAt) > UNASKED_M &&
+      parked.moves > 1 &&
+      distanceM(pose, parked.at) > UNASKED_M &&
       'The robot is moving, and has no goal of ours.',
     advice: 'If nobody is driving it, use the hardware emergency stop.',
   },

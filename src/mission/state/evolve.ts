@@ -14,7 +14,7 @@ function noteResume(draft: MissionState, { settings, supervised, world }: BodyOf
   draft.supervised = supervised;
   draft.world = world ?? null;
   draft.end &&= { ...draft.end, givenUpBy: null };
-  const unseen = { poseAtS: null, standing: null, parkedAt: null, symptoms: [] };
+  const unseen = { poseAtS: null, standing: null, parked: null, symptoms: [] };
   note(draft, 'robot', { link: { up: false }, linkUpAtS: null, ...unseen });
   note(draft, 'map', { silence: silenceFrom(null) });
   note(draft, 'plan', { open: null, intent: null });

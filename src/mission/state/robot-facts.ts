@@ -35,7 +35,8 @@ export function notePose(draft: MissionState, { x, y, yaw }: Pose): void {
     distanceM: robot.distanceM + (!jumped && movedM >= MIN_MOVE_M ? movedM : 0),
     distanceFrom: !robot.distanceFrom || movedM >= MIN_MOVE_M ? pose : robot.distanceFrom,
     standing,
-    parkedAt: parks ? pose : (robot.parkedAt ?? pose),
+    parked:
+      parks || !robot.parked ? { at: pose, moves: 0 } : { ...robot.parked, moves: robot.parked.moves + Number(!stays) },
     jumpsAtS: jumped ? [...robot.jumpsAtS, timeS].slice(-JUMPS_KEPT) : robot.jumpsAtS,
   });
 }

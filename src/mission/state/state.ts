@@ -45,8 +45,8 @@ export interface RobotFacts {
   drivingS: number;
   /** Where the robot has stayed, and since when. */
   standing: { at: Pose; sinceS: number } | null;
-  /** Where it was left without a goal. */
-  parkedAt: Point | null;
+  /** Where it was left without a goal, and how many poses since have shown it moving. */
+  parked: { at: Point; moves: number } | null;
   /** When the pose last moved further than the robot can drive. */
   jumpsAtS: readonly number[];
   /** When it last jumped to the very spot where it started, or was last seen there since. */
@@ -204,7 +204,7 @@ export function initialState({ settings, zones, supervised, world }: MissionStar
       distanceFrom: null,
       drivingS: 0,
       standing: null,
-      parkedAt: null,
+      parked: null,
       jumpsAtS: [],
       resetAtS: null,
       battery: null,

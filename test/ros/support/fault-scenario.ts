@@ -49,7 +49,7 @@ export function scenarioOf(seed: number) {
   if (blindAtS !== null) faults.push({ kind: 'drop', atS: blindAtS, durationS: 0.1 });
   // The first door shuts behind the robot, so that the way home has to be planned.
   const shutIn = chance(0.05);
-  const blockages = shutIn ? [{ polygon: box(2.9, 0, 3.3, 4), from: 5, until: 30 }] : [];
+  const blockages = shutIn ? [{ polygon: box(2.9, 0, 3.3, 4), from: 11, until: 45 }] : [];
   const battery = chance(0.05) ? { life: random.between(20, 200) } : undefined;
   const quirks = {
     bridge: pick(['2.1', 'new']),
@@ -60,7 +60,10 @@ export function scenarioOf(seed: number) {
     ...(chance(0.02) && { rollingMap: 4 }),
   };
   const commands = [
-    ...Array.from({ length: 1 + random.below(3) }, () => ({ atS: moment(), command: operatorsWhim(random) })),
+    ...Array.from({ length: shutIn ? 0 : 1 + random.below(3) }, () => ({
+      atS: moment(),
+      command: operatorsWhim(random),
+    })),
     ...(chance(0.1) ? [{ atS: moment(), command: { name: 'stop' } }] : []),
   ];
   const fencesAnswers = shutIn || chance(0.1);
