@@ -36,7 +36,10 @@ export function scenarioOf(seed: number) {
   const random = new Random(seed);
   const pick = (options) => options[random.below(options.length)];
   const chance = (share) => random.next() < share;
-  const moment = () => random.between(0, WINDOW_S);
+  // The first door shuts behind the robot, so that the way home has to be planned. Its other troubles come after that.
+  const shutIn = chance(0.05);
+  const blockages = shutIn ? [{ polygon: box(2.9, 0, 3.3, 4), from: 8, until: 45 }] : [];
+  const moment = () => random.between(0, WINDOW_S) + (shutIn ? 8 : 0);
   const faults = Array.from({ length: 2 + random.below(5) }, () => ({
     kind: pick([...Object.keys(FAULTS), 'drop', 'freeze']),
     atS: moment(),
@@ -47,14 +50,11 @@ export function scenarioOf(seed: number) {
   // The link goes, and comes back without poses.
   const blindAtS = chance(0.1) ? moment() : null;
   if (blindAtS !== null) faults.push({ kind: 'drop', atS: blindAtS, durationS: 0.1 });
-  // The first door shuts behind the robot, so that the way home has to be planned.
-  const shutIn = chance(0.05);
-  const blockages = shutIn ? [{ polygon: box(2.9, 0, 3.3, 4), from: 11, until: 45 }] : [];
   const battery = chance(0.05) ? { life: random.between(20, 200) } : undefined;
   const quirks = {
     bridge: pick(['2.1', 'new']),
     wallTime: chance(0.3),
-    startupDelay: pick([0, 0, 0, 3]),
+    startupDelay: shutIn ? 0 : pick([0, 0, 0, 3]),
     goalTolerance: pick([0.25, 0.5]),
     nanCovariance: chance(0.1),
     ...(chance(0.02) && { rollingMap: 4 }),
