@@ -17,17 +17,14 @@ export function aimOf(candidate: Candidate, resolutionM: number | null): string 
   if (terms.boundaryM !== undefined) return 'look for a way into the boundary';
   const { likelyGain = gain, unsearchedM2 = 0 } = terms;
   if (searchWorth(candidate) > likelyGain) {
-    return unsearchedM2 >= 1
-      ? `search ${Math.round(unsearchedM2)} m² of mapped floor`
-      : 'look closer at floor only glimpsed';
+    return unsearchedM2 >= 1 ? `search ${Math.round(unsearchedM2)} m² of floor` : 'look again at glimpsed floor';
   }
   const areaM2 = Math.round((likelyGain / Math.LN2) * (resolutionM ?? 0) * (resolutionM ?? 0));
   return areaM2 >= 1 ? `map about ${areaM2} m²` : 'extend the map';
 }
 
 function whyItLost(rival: Candidate, winner: Candidate): string {
-  if (seenGain(rival) <= seenGain(winner) && searchWorth(winner) > seenGain(winner) / 2)
-    return 'less that is worth searching now';
+  if (seenGain(rival) <= seenGain(winner) && searchWorth(winner) > seenGain(winner) / 2) return 'less to search';
   if (seenGain(rival) <= seenGain(winner)) return 'less of it is likely to be seen';
   if ((rival.utility ?? 0) * (winner.terms?.commitment ?? 1) > (winner.utility ?? 0))
     return 'not enough to change course for';

@@ -32,7 +32,10 @@ export function apiRoutes(subject: Subject): Hono<WithRole> {
   const { journal, history, mode } = subject;
   const { missionId, settings } = subject.started;
   const { strategy, confidence, robot } = settings;
-  const [utility] = describeTerms({ x: 0, y: 0, yaw: 0, gain: 0, pathM: 0, utility: 0 }, strategy);
+  const [utility] = describeTerms(
+    { x: 0, y: 0, yaw: 0, gain: 0, pathM: 0, utility: 0, terms: settings.search && { searchGain: 0 } },
+    strategy,
+  );
   const [simulated, searches] = [settings.sim !== undefined, settings.search !== undefined];
   const mission = { missionId, strategy, confidence, robot, simulated, searches, utility };
   const explained = (moment: Moment): ExplainedMoment => ({ ...moment, why: goalReason(subject, moment) });

@@ -67,6 +67,6 @@ describe('why a goal won', () => {
 
   it('tells a search from a mapping goal', () => {
     const terms = { likelyGain: 10, searchGain: 7, searchWeight: 4, unsearchedM2: 14.2 };
-    expect(aimOf({ ...winner, terms }, 0.1)).toBe('search 14 m² of mapped floor');
+    expect(aimOf({ ...winner, terms }, 0.1)).toBe('search 14 m² of floor');
   });
 });
