@@ -10,11 +10,19 @@ const SAME_PLACE_M = 3;
 export const searchWorth = ({ terms }: Candidate) => (terms?.searchWeight ?? 1) * (terms?.searchGain ?? 0);
 const seenGain = (candidate: Candidate) => (candidate.terms?.likelyGain ?? candidate.gain) + searchWorth(candidate);
 
+/** Each of these terms marks a goal that is not chosen for its gain. */
+const ERRANDS = {
+  blockedM: 'see whether an obstacle has gone',
+  boundaryM: 'look for a way into the boundary',
+  wallViewM: 'follow a wall that the sensor has not seen to its end',
+};
+const errandOf = ({ terms = {} }: Candidate) => Object.entries(ERRANDS).find(([term]) => term in terms)?.[1];
+
 /** What the robot would go there for. An area of new ground takes the map's resolution. */
 export function aimOf(candidate: Candidate, resolutionM: number | null): string {
   const { gain, terms = {} } = candidate;
-  if (terms.blockedM !== undefined) return 'see whether an obstacle has gone';
-  if (terms.boundaryM !== undefined) return 'look for a way into the boundary';
+  const errand = errandOf(candidate);
+  if (errand) return errand;
   const { likelyGain = gain, unsearchedM2 = 0 } = terms;
   if (searchWorth(candidate) > likelyGain) {
     return unsearchedM2 >= 1 ? `search ${Math.round(unsearchedM2)} m² of floor` : 'look again at glimpsed floor';
@@ -38,7 +46,7 @@ export function whyChosen({ candidates, chosen }: Decision, strategy: Strategy, 
   if (chosen === null) return '';
   const winner = candidates[chosen];
   const aim = `To ${aimOf(winner, resolutionM)}`;
-  if (winner.terms?.blockedM !== undefined || winner.terms?.boundaryM !== undefined) return `${aim}.`;
+  if (errandOf(winner)) return `${aim}.`;
   if (strategy === 'nearest') return `${aim}: the nearest frontier.`;
   if (strategy === 'explore-lite') return `${aim}: the longest frontier for its distance.`;
   const others = candidates.filter((each) => each !== winner && !each.excluded && each.utility !== null);

@@ -38,6 +38,7 @@ const TERM_COLUMNS: Record<string, Column | null> = {
   frontierCells: { heading: 'Cells', hint: 'Cells in its frontier', text: String },
   straightM: { heading: 'Straight', hint: 'Metres to its frontier in a straight line', text: figureText },
   boundaryM: { heading: 'To boundary', hint: 'Metres from there to the boundary', text: figureText },
+  wallViewM: { heading: 'Unmapped', hint: 'Metres beyond the mapped floor', text: figureText },
   blockedM: { heading: 'Blocked', hint: 'Metres from the obstacle to where the robot wants to go', text: figureText },
 };
 
