@@ -21,14 +21,18 @@ const TERM_WORDS: Record<string, (value: number) => string> = {
     `it is as near as the robot can get to an obstacle that was not there before; where it wants to go lies ${metres.toFixed(1)} m beyond`,
 };
 
+const COST_WORDS = `path length plus ${GOAL_OVERHEAD_M} m, plus ${TURN_COST_M_PER_RAD} m for each radian turned`;
+
 const UTILITY_WORDS: Record<Strategy, string> = {
   paper: 'utility is gain over path length',
-  adaptive: `utility is likely gain over path length plus ${GOAL_OVERHEAD_M} m, plus ${TURN_COST_M_PER_RAD} m for each radian turned`,
+  adaptive: `utility is likely gain over ${COST_WORDS}`,
   nearest: 'utility is minus the path length',
   'explore-lite': 'utility is frontier cells minus 3 times the straight distance',
 };
 
 const WAY_IN_WORDS = `no way into the boundary is mapped yet, so utility is minus the path length, less ${UNMAPPED_DETOUR} times the distance left`;
+
+const SEARCH_WORDS = `utility is likely gain plus weighted search gain, over ${COST_WORDS}`;
 
 const WALL_WORDS =
   'the sensor clears nothing where it meets no wall, so the nearest wall to follow wins over any frontier';
@@ -39,5 +43,6 @@ export function describeTerms(candidate: Candidate, strategy: Strategy): string[
     Object.hasOwn(TERM_WORDS, name) ? TERM_WORDS[name](value) : `${name} is ${value}`,
   );
   if (candidate.terms?.wallViewM !== undefined) return [WALL_WORDS, ...clauses];
+  if (candidate.terms?.searchGain !== undefined) return [SEARCH_WORDS, ...clauses];
   return [candidate.terms?.boundaryM === undefined ? UTILITY_WORDS[strategy] : WAY_IN_WORDS, ...clauses];
 }

@@ -90,7 +90,8 @@ describe('between an unsearched room and a frontier', () => {
     const low = winner(on(requestAt([14, 5], keys(0.2))));
     expect(isInRoom(low)).toBe(true);
     expect(low.terms.unsearchedM2).toBeGreaterThan(10);
-    expect(describeTerms(low, 'adaptive').join()).not.toMatch(/searchGain|unsearchedM2/);
+    expect(describeTerms(low, 'adaptive').join()).not.toMatch(/searchGain|searchWeight|unsearchedM2/);
+    expect(describeTerms(low, 'adaptive')[0]).toMatch(/weighted search gain/);
     const high = on(requestAt([14, 5], keys(5)));
     expect(winner(high).x).toBeGreaterThan(25);
     expect(high.candidates.filter(isInRoom)).toEqual([]);
