@@ -223,7 +223,6 @@ test("a person's goal pauses the mission, and does not count against ours", () =
   ]);
   expect([mission.outcome('superseded'), mission.driveTo(-9), mission.phase()]).toEqual([[], [], 'paused']);
   expect(mission.fold.status.alerts[0].cause).toContain('a goal came from RViz');
-  mission.wait(4);
   expect([mission.command('resume'), mission.request().avoided]).toEqual([
     ['alert.cleared takeover', 'decide idle'],
     [],

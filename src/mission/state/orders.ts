@@ -77,6 +77,7 @@ function skip(draft: MissionState): void {
 /** Out of a pause, `resume` only ends the pause. At any other time it says to try again whatever had been given up. */
 function resume(draft: MissionState): void {
   if (draft.paused) {
+    if (draft.paused.takeover) note(draft, 'robot', { parked: null });
     draft.paused = null;
     return;
   }
