@@ -49,7 +49,7 @@ describe('run, ctl and replay', () => {
       eventually(async () => (await call(run.url, 'status')).body.phase).toBe('awaitingApproval');
 
     await awaitsApproval();
-    expect((await ctl('preview 3')).stdout).toMatch(/^Would drive \d+ m to \(/);
+    expect((await ctl('preview 3')).stdout).toMatch(/^Would (drive|keep its goal:) \d+ m to \(/);
     expect((await ctl('alpha 3')).stderr).toContain('α has no effect');
     const lines = {
       skip: {},

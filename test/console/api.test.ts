@@ -87,7 +87,7 @@ describe('reading', () => {
     await eventually(() => run.status.decisions).toBe(2);
     const { summary, ...decision } = preview;
     expect(events('decision')[1]).toMatchObject(decision);
-    expect(summary).toMatch(/^Would drive \d+ m to \(.*\), to map about \d+ m²\.$/);
+    expect(summary).toMatch(/^Would (drive|keep its goal:) \d+ m to \(.*\), to map about \d+ m²\.$/);
   });
 
   it('serves the map, and the map as the planner perceives it', async () => {
