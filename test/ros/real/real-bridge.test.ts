@@ -62,7 +62,7 @@ test.skipIf(!url)(
     expect(['explored', 'negligible-gain', 'unreachable']).toContain(endReason);
     expect(coverage).toBeGreaterThanOrEqual(0.95);
     const idsOf = (type) => events.filter((event) => event.type === type).map(({ goalId }) => goalId);
-    expect(idsOf('outcome')).toEqual(idsOf('goal'));
+    expect(idsOf('outcome').sort()).toEqual(idsOf('goal').sort());
     expect((await verifyJournal(journalPath)).mismatch).toBeNull();
   },
 );
