@@ -4,7 +4,7 @@ CREATE TABLE snapshots (
   version INTEGER NOT NULL,
   digest  TEXT NOT NULL,
   state   BLOB NOT NULL,
-  layers  BLOB NOT NULL
+  layers  BLOB
 );
 
 -- Candidates were a third of a journal twice over. Now they are read from their events, as either format stores them.
@@ -19,8 +19,8 @@ SELECT
   json_extract(c.value, '$[4]') + 0.0 AS path_m,
   json_extract(c.value, '$[5]') + 0.0 AS utility,
   CASE json_type(c.value, '$[6]')
-    WHEN 'text' THEN json_extract(c.value, '$[6]')
-    ELSE json_extract(c.value, '$[6].excluded')
+    WHEN 'object' THEN json_extract(c.value, '$[6].excluded')
+    ELSE (SELECT value FROM json_each(lists.value, '$[1]') WHERE key + 1 = json_extract(c.value, '$[6]'))
   END AS excluded,
   c.key IS d.chosen AS chosen,
   json_extract(c.value, '$[2]') + 0.0 AS yaw,
@@ -28,13 +28,13 @@ SELECT
     WHEN 'object' THEN coalesce(json_extract(c.value, '$[6].terms'), '{}')
     ELSE (
       SELECT json_group_object(name.value, json_extract(c.value, '$[' || (7 + name.key) || ']'))
-      FROM json_each(names.value) AS name
+      FROM json_each(lists.value, '$[0]') AS name
       WHERE json_extract(c.value, '$[' || (7 + name.key) || ']') IS NOT NULL
     )
   END AS terms
 FROM decisions AS d
 CROSS JOIN events AS e ON e.seq = d.seq
-CROSS JOIN json_each(json_array(json_extract(e.payload, '$.termNames'))) AS names
+CROSS JOIN json_each(json_array(json_extract(e.payload, '$.termNames', '$.exclusions'))) AS lists
 CROSS JOIN json_each(e.payload, '$.candidates') AS c;
 
 -- Each artifact as it last stood.

@@ -31,6 +31,8 @@ export class Store {
     let db: Database | undefined;
     try {
       db = openDatabase(path, { fileMustExist: true });
+      // Maps and decisions are a few pages each, and waste less of smaller ones. This holds for a new file only.
+      db.pragma('page_size = 1024');
       db.pragma('synchronous = FULL');
       // On macOS a plain fsync leaves the data in the drive's cache. Elsewhere these change nothing.
       db.pragma('fullfsync = ON');

@@ -60,7 +60,10 @@ export function packTiles(base: OccupancyGrid, next: Int8Array, within: CellRect
       }
     }
   }
-  return { packed: deflateRawSync(raw.subarray(0, at), { strategy: constants.Z_RLE }), cells: at - headerBytes };
+  return {
+    packed: deflateRawSync(raw.subarray(0, at), { strategy: constants.Z_FILTERED, level: 5 }),
+    cells: at - headerBytes,
+  };
 }
 
 /** Applies a packed change to `grid`, and returns a block that holds all that it changed. */

@@ -6,9 +6,11 @@ import { unpackCandidates } from './candidates.ts';
 
 export type Stored = Record<string, unknown>;
 
-function decision({ termNames, candidates, ...rest }: Stored): Stored {
+function decision({ termNames, exclusions, candidates, ...rest }: Stored): Stored {
   if (!Array.isArray(candidates) || !candidates.every(Array.isArray)) return { ...rest, candidates };
-  if (Array.isArray(termNames)) return { ...rest, candidates: unpackCandidates(termNames, candidates) };
+  if (Array.isArray(termNames) && Array.isArray(exclusions)) {
+    return { ...rest, candidates: unpackCandidates(termNames, exclusions, candidates) };
+  }
   // Format 1 recorded no request, and ended each candidate with an object of its other fields.
   const named = candidates.map(([x, y, yaw, gain, pathM, utility, more]) => ({
     x,

@@ -7,8 +7,8 @@ export interface Snapshot {
   /** Of the state's shape and meaning. */
   version: number;
   json: string;
-  /** What the mission has learnt of each cell, beside the map itself. */
-  layers: Uint8Array;
+  /** What the mission has learnt of each cell, beside the map itself. It is large, so few snapshots have it. */
+  layers: Uint8Array | null;
 }
 
 /** Where a mission writes its events. Each method throws if the store fails. */

@@ -3,7 +3,7 @@ import { type EventBody, type InputBody, isInput, type RecordedEvent } from '../
 import type { MapUpdate } from '../mission/reports.ts';
 import { decide } from '../mission/rules/decide.ts';
 import type { MissionState } from '../mission/state/state.ts';
-import { type Folded, SNAPSHOT_PERIOD_S, snapshotOf } from './snapshots.ts';
+import { type Folded, LAYERS_PERIOD_S, SNAPSHOT_PERIOD_S, snapshotOf } from './snapshots.ts';
 
 /** Events that may wait for the next commit: nothing leaves the process on their account. */
 const BATCHED: ReadonlySet<EventBody['type']> = new Set([
@@ -32,6 +32,7 @@ export class Recorder {
   private uncommitted: RecordedEvent[] = [];
   /** A resumed mission takes one at once, which a journal of an older release lacks. */
   private snapshotAtS = 0;
+  private layersAtS = 0;
 
   constructor(
     private readonly log: EventLog,
@@ -59,7 +60,9 @@ export class Recorder {
     const { memory } = folded.fold;
     if (input.type === 'tick' && memory && timeS - this.snapshotAtS >= SNAPSHOT_PERIOD_S) {
       this.snapshotAtS = timeS;
-      log.keep?.(snapshotOf(folded, memory));
+      const withLayers = timeS - this.layersAtS >= LAYERS_PERIOD_S;
+      if (withLayers) this.layersAtS = timeS;
+      log.keep?.(snapshotOf(folded, withLayers ? memory : null));
     }
     return events;
   }

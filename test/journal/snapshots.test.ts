@@ -12,17 +12,23 @@ import { scratchDir } from '../support/cli.ts';
 import { roomsIn } from './rooms.ts';
 import { tamper } from './support.ts';
 
-// A slow robot with a camera, interrupted a little after its first snapshot.
+// A slow robot with a camera, interrupted a little after its first snapshot with layers.
 const dir = mkdtempSync(join(tmpdir(), 'sortie-'));
 afterAll(() => rmSync(dir, { recursive: true }));
 const source = join(dir, 'mission.db');
-const keys = { duration: 400, robot: { speed: 0.1 }, sensor: { range: 3, beams: 60 }, search: { range: 2 } };
+const keys = {
+  duration: 700,
+  returnHome: false,
+  robot: { speed: 0.05 },
+  sensor: { range: 3, beams: 60 },
+  search: { range: 2 },
+};
 const first = startMission(
   missionSchema.parse({ ...keys, sim: { ...roomsIn(dir), mapper: 'trinary', mapPeriod: 7 } }),
   {
     journalPath: source,
     speed: 'max',
-    onEvent: ({ type, timeS }) => type === 'tick' && timeS === 310 && void first.close(),
+    onEvent: ({ type, timeS }) => type === 'tick' && timeS === 610 && void first.close(),
   },
 );
 await first.finished;
@@ -44,7 +50,7 @@ async function resumedToEnd(path, options = {}) {
 test('a resume from a snapshot goes exactly as one from the first event, or past a damaged snapshot', async () => {
   const paths = [copied(), copied('DELETE FROM snapshots'), copied("UPDATE snapshots SET layers = x'00'")];
   const startsAtS = (path) => withJournal(path, (journal) => fromSnapshot(journal, journal.end.seq).fold.facts?.timeS);
-  expect(await Promise.all(paths.map(startsAtS))).toEqual([300, undefined, undefined]);
+  expect(await Promise.all(paths.map(startsAtS))).toEqual([600, undefined, undefined]);
   const [summary, ...others] = await Promise.all(paths.map((path) => resumedToEnd(path)));
   expect(others).toEqual([summary, summary]);
   expect(await verifyJournal(paths[0], { full: true })).toMatchObject({ ok: true, state: 'ended' });
@@ -56,7 +62,9 @@ test.each([
   ['layers', ({ layers }) => ({ layers: layers.map(() => 0) }), /layers/],
 ])('verify derives a snapshot again, and finds forged %s', async (_name, edit, what) => {
   const path = copied((db) => {
-    const { seq, hash } = db.prepare('SELECT seq, hash FROM snapshots JOIN events USING (seq)').get();
+    const { seq, hash } = db
+      .prepare('SELECT seq, hash FROM snapshots JOIN events USING (seq) WHERE layers IS NOT NULL')
+      .get();
     const snapshot = readSnapshot(db, seq);
     const row = snapshotRow({ ...snapshot, ...edit(snapshot) }, hash);
     db.prepare('REPLACE INTO snapshots VALUES (@seq, @version, @digest, @state, @layers)').run(row);

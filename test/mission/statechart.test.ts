@@ -92,7 +92,8 @@ describe('interruptions', () => {
     offline.decided(-5);
     offline.when({ type: 'link', up: false });
     expect([offline.outcome('cancelled'), offline.phase()]).toEqual([[], 'linkLost']);
-    expect(offline.when({ type: 'link', up: true })).toEqual(['decide idle']);
+    // The robot's clock may have stood still meanwhile, so the pose from before is not enough.
+    expect([offline.when({ type: 'link', up: true }), offline.moveTo(0)]).toEqual([[], ['decide idle']]);
 
     const blind = given();
     expect([blind.wait(4, { poses: false }), blind.phase(), blind.fold.state.plan.open]).toEqual([[], 'waiting', null]);

@@ -22,10 +22,12 @@ export class SnapshotCheck {
     if (!seqs.has(event.seq) || !fold.memory) return null;
     const found = journal.query((db) => readSnapshot(db, event.seq));
     if (!found) return { what: 'its snapshot is damaged', expected: 'bytes that match their digest', found: 'others' };
-    const [expected, stored] = [snapshotOf({ fold, figures }, fold.memory), found].map(({ json, layers }) => ({
-      ...JSON.parse(json),
-      layers: sha256(layers),
-    }));
+    const [expected, stored] = [snapshotOf({ fold, figures }, found.layers && fold.memory), found].map(
+      ({ json, layers }) => ({
+        ...JSON.parse(json),
+        layers: layers && sha256(layers),
+      }),
+    );
     return differs('its snapshot', expected, stored);
   }
 }

@@ -127,7 +127,8 @@ const CHECKS: Record<string, Check> = {
   },
   takeover: {
     stops: 'nothing',
-    cause: ({ paused, end }) => !end && paused?.takeover && `Paused, since someone else is driving: ${paused.takeover}.`,
+    cause: ({ paused, end }) =>
+      !end && paused?.takeover && `Paused, since someone else is driving: ${paused.takeover}.`,
     advice: 'Resume when the robot is to explore again.',
   },
   'unasked-motion': {

@@ -14,7 +14,7 @@ import {
 } from './choosing.ts';
 import { leaveHold, tryAgain, useExtraTime } from './course.ts';
 import { watchRadio } from './errands.ts';
-import { hasData, poseAgeS, trustsPose } from './evidence.ts';
+import { hasData, mustNotDrive, trustsPose } from './evidence.ts';
 import {
   backOut,
   cancelGoals,
@@ -110,7 +110,7 @@ function drivesBlind(state: MissionState): boolean {
   const { link, linkUpAtS } = state.robot;
   const { poseTimeout } = state.settings.goals;
   if (!link.up || !pursued(state.goals.live) || trustsPose(state)) return false;
-  return poseAgeS(state) <= poseTimeout || state.timeS - (linkUpAtS ?? 0) > poseTimeout;
+  return mustNotDrive(state) || state.timeS - (linkUpAtS ?? 0) > poseTimeout;
 }
 
 const guards = {

@@ -14,8 +14,12 @@ export function poseAgeS({ robot, timeS }: MissionState): number {
   return robot.poseAtS === null ? Number.POSITIVE_INFINITY : timeS - robot.poseAtS;
 }
 
+export function mustNotDrive({ alerts }: MissionState): boolean {
+  return alerts.some(({ stops }) => stops === 'driving');
+}
+
 export function trustsPose(state: MissionState): boolean {
-  return poseAgeS(state) <= state.settings.goals.poseTimeout && !state.alerts.some(({ stops }) => stops === 'driving');
+  return poseAgeS(state) <= state.settings.goals.poseTimeout && !state.robot.unheardSincePose && !mustNotDrive(state);
 }
 
 /** What the mission lacks before it may decide or send a goal. */

@@ -31,6 +31,7 @@ export function notePose(draft: MissionState, { x, y, yaw }: Pose): void {
     pose,
     resetAtS: isReset ? timeS : robot.resetAtS,
     poseAtS: timeS,
+    unheardSincePose: false,
     home: robot.home ?? pose,
     distanceM: robot.distanceM + (!jumped && movedM >= MIN_MOVE_M ? movedM : 0),
     distanceFrom: !robot.distanceFrom || movedM >= MIN_MOVE_M ? pose : robot.distanceFrom,
@@ -45,6 +46,7 @@ export function noteLink(draft: MissionState, { up, detail }: LinkState): void {
   const cameUp = up && !draft.robot.link.up;
   note(draft, 'robot', {
     link: detail === undefined ? { up } : { up, detail },
+    unheardSincePose: draft.robot.unheardSincePose || (!up && draft.robot.linkUpAtS !== null),
     linkUpAtS: cameUp ? draft.timeS : draft.robot.linkUpAtS,
   });
   // Goals are never queued for a robot that cannot hear.

@@ -38,6 +38,8 @@ export interface RobotFacts {
   linkUpAtS: number | null;
   pose: Pose | null;
   poseAtS: number | null;
+  /** The link has been down since that pose. A robot's clock may not show for how long. */
+  unheardSincePose: boolean;
   home: Pose | null;
   /** The odometer, the pose that it last counted to, and the time spent with a goal. */
   distanceM: number;
@@ -199,6 +201,7 @@ export function initialState({ settings, zones, supervised, world }: MissionStar
       linkUpAtS: null,
       pose: null,
       poseAtS: null,
+      unheardSincePose: false,
       home: null,
       distanceM: 0,
       distanceFrom: null,
