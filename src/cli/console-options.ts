@@ -1,18 +1,17 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type Command, Option } from 'commander';
 import { type Access, checkAccess, isLoopback } from '../console/access.ts';
 import { DEFAULT_HOST, DEFAULT_PORTS } from '../console/address.ts';
+import type { Site } from '../console/app.ts';
 import type { ServedConsole } from '../console/server.ts';
 import type { Subject } from '../console/subject.ts';
-import type { MissionRun } from '../runner/mission-run.ts';
+import type { Launched } from '../radio/launch.ts';
+import type { Responder } from '../radio/responder.ts';
 import { collect, parsePort } from './options.ts';
 
 export interface ConsoleOptions extends Access {
   port?: number;
   open?: boolean;
 }
-
-const RECHECK_MS = 300;
 
 // Loaded on demand: a headless run has no use for a web server.
 const loadServer = () => import('../console/server.ts');
@@ -47,20 +46,24 @@ async function openBrowser(url: string): Promise<void> {
   opener?.on('error', () => {});
 }
 
-/** Serves `subject`, and says where on standard error. */
 export async function announceConsole(subject: Subject, options: ConsoleOptions): Promise<ServedConsole> {
-  const { checkPort, serveConsole } = await loadServer();
-  const usualPort = DEFAULT_PORTS[subject.mode];
+  return announceSite((await import('../console/app.ts')).siteOf(subject), options);
+}
+
+/** Serves `site`, and says where on standard error. */
+export async function announceSite(site: Site, options: ConsoleOptions): Promise<ServedConsole> {
+  const { checkPort, serveSite } = await loadServer();
+  const usualPort = DEFAULT_PORTS[site.mode];
   const port =
     options.port ??
     (await checkPort(options.host, usualPort).then(
       () => usualPort,
       () => 0,
     ));
-  const served = await serveConsole(subject, { ...options, port });
+  const served = await serveSite(site, { ...options, port });
 
   console.error(`Console: ${served.url}`);
-  if (options.port === undefined && port !== usualPort && subject.mode === 'live') {
+  if (options.port === undefined && port !== usualPort && site.mode === 'live') {
     console.error(
       `Port ${usualPort} is in use. Command this mission with: sortie ctl --port ${new URL(served.url).port}`,
     );
@@ -70,23 +73,18 @@ export async function announceConsole(subject: Subject, options: ConsoleOptions)
   return served;
 }
 
-export async function openConsole(run: MissionRun, options: ConsoleOptions): Promise<ServedConsole> {
+export type MissionConsole = ServedConsole & { responder: Responder };
+
+export async function openConsole({ run, inReach }: Launched, options: ConsoleOptions): Promise<MissionConsole> {
   try {
     const { liveSubject } = await import('../console/live-subject.ts');
-    return await announceConsole(liveSubject(run), options);
+    const subject = liveSubject(run);
+    subject.responder.inReach = inReach;
+    return { ...(await announceConsole(subject, options)), responder: subject.responder };
   } catch (error) {
     // The operator counts on a console, so the robot must not drive on without one.
     await run.command({ name: 'stop' }, 'library').catch(() => {});
     await run.finished;
     throw error;
   }
-}
-
-/** After the mission's end, serves on while someone is at the terminal or has the page open, or until `leaving`. */
-export async function serveOn(served: ServedConsole, leaving: AbortSignal): Promise<void> {
-  const wanted = () => !leaving.aborted && (process.stdin.isTTY || served.viewers() > 0);
-  if (wanted()) console.error(`The console stays open at ${served.url} (Ctrl-C to leave)`);
-  // Even when told to leave, an open page gets the time to learn that the mission ended.
-  if (served.viewers() > 0) await sleep(RECHECK_MS);
-  while (wanted()) await sleep(RECHECK_MS);
 }

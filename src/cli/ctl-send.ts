@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import { clock, describeCommand } from '../audit/words.ts';
+import type { OutboxLine } from '../console/base/protocol.ts';
+import { outboxText } from '../console/base/wording.ts';
 import { callConsole, type Target } from '../console/client.ts';
 import type { Receipt, StatusReport } from '../console/protocol.ts';
 import { endText } from '../console/wording.ts';
@@ -22,7 +24,17 @@ function warn(warnings: string[] = []): void {
   for (const warning of warnings) console.error(printable(`Warning: ${warning}`));
 }
 
-function receiptText({ timeS, seq, command }: Receipt): string {
+/** A base answers with the command's line in its outbox. */
+type Answer = Receipt | OutboxLine;
+
+const isWaiting = (answer: Answer) => 'status' in answer && answer.status === 'waiting';
+
+function receiptText(answer: Answer): string {
+  if ('robot' in answer) {
+    const doubt = isWaiting(answer) ? '. It is NOT known to be obeyed; "sortie ctl outbox" tells when it is.' : '';
+    return printable(`${answer.robot}, command ${outboxText({ ...answer, warnings: [] })}${doubt}`);
+  }
+  const { timeS, seq, command } = answer;
   const left = command.name === 'time-limit' ? `, which leaves ${clock(Math.max(0, command.durationS - timeS))}` : '';
   return printable(`Recorded at ${clock(timeS)} as event ${seq}: ${describeCommand(command)}${left}`);
 }
@@ -38,7 +50,7 @@ export async function send(options: CtlOptions, unchecked: z.input<typeof comman
   const command = validated(commandSchema, unchecked);
   refuseBadPolygon(command);
   if (options.check) return check(options, command);
-  const receipt = await callConsole<Receipt>(options, 'commands', command);
+  const receipt = await callConsole<Answer>(options, 'commands', command);
   printResult(options, receipt, () => receiptText(receipt));
   warn(receipt.warnings);
 }
@@ -53,19 +65,27 @@ async function statusOnceEnded(target: Target, waitS: number): Promise<StatusRep
 }
 
 /** Stops the mission, and waits to say how that ended. It fails unless the robot confirmed, or `force` was given. */
-export async function stop(options: CtlOptions, { force, wait }: { force?: boolean; wait: number }): Promise<void> {
+export async function stop(
+  options: CtlOptions,
+  { force, wait, insists }: { force?: boolean; wait: number; insists: boolean },
+): Promise<void> {
   const command = { name: 'stop', ...(force && { force }) } as const;
   if (options.check || wait === 0) return send(options, command);
   // Counted as an open page, for which the console stays up after the end.
   const target = { ...options, page: randomUUID() };
-  const receipt = await callConsole<Receipt>(target, 'commands', command);
+  const receipt = await callConsole<Answer>(target, 'commands', command);
+  // Contact may be many minutes away.
+  if (isWaiting(receipt) && !insists)
+    return printResult(options, { ...receipt, end: null }, () => receiptText(receipt));
   if (!options.json) console.log(receiptText(receipt));
   const status = await statusOnceEnded(target, wait).catch(() => null);
   await callConsole(target, 'leave', {}).catch(() => {});
 
   const end = status?.end ?? null;
   const unknown = status
-    ? STILL_STOPPING
+    ? status.radio
+      ? 'The stop is NOT confirmed: the robot may still be driving. The base keeps trying.'
+      : STILL_STOPPING
     : 'The console went away before the stop was confirmed. "sortie log" tells how it ended.';
   if (end || options.json)
     printResult(options, { ...receipt, end }, () => (end ? printable(endText(end, status?.measures ?? null)) : ''));

@@ -8,6 +8,7 @@ import { validated } from '../input/problems.ts';
 import { printable } from '../input/text.ts';
 import { entropySchema } from '../settings/shared-fields.ts';
 import { registerArtifactVerbs } from './ctl-artifacts.ts';
+import { registerBaseVerbs } from './ctl-base.ts';
 import { parseCorner, parseGoal } from './ctl-points.ts';
 import { type CtlOptions, send, stop } from './ctl-send.ts';
 import { parseCount, parsePort, parsePositive, parseSeconds } from './options.ts';
@@ -23,7 +24,8 @@ Examples:
   sortie ctl keep-out 0,0 4,0 4,3 0,3 --id shaft
   sortie ctl alpha-zone 0.3 10,0 20,0 20,8 10,8
   sortie ctl time-limit 45m
-  sortie ctl pin 14,2 backpack`;
+  sortie ctl pin 14,2 backpack
+  sortie ctl --robot red pause`;
 
 function entropyOf(family: string, parameter: number | undefined) {
   if ((parameter === undefined) !== (family === 'shannon')) {
@@ -41,6 +43,7 @@ export function register(program: Command): void {
     .option('--port <n>', "the mission's console port", parsePort, DEFAULT_PORTS.live)
     .option('--host <address>', "the console's address", DEFAULT_HOST)
     .addOption(new Option('--token <secret>', "the console's token, if it has one").env('SORTIE_TOKEN'))
+    .option('--robot <name>', 'at a base: the robot to command')
     .option('--check', 'send nothing: only say whether the command would be taken, and with what warnings')
     .option('--json', 'print the answer as JSON')
     .configureHelp({ showGlobalOptions: true })
@@ -79,7 +82,9 @@ export function register(program: Command): void {
   verb('stop', 'halt the robot and end the mission, and wait until the robot confirms')
     .option('--force', 'end the mission even if the robot has not confirmed')
     .option('--wait <time>', 'the longest to wait; 0 only sends the command', parseSeconds, 30)
-    .action((how: { force?: boolean; wait: number }) => stop(options(), how));
+    .action((how: { force?: boolean; wait: number }, self: Command) =>
+      stop(options(), { ...how, insists: self.getOptionValueSource('wait') === 'cli' }),
+    );
   verb('approve', 'approve the goal that is waiting')
     .argument('[decision]', 'only if it is the goal of this decision', parseCount)
     .action((decision?: number) => send(options(), { name: 'approve', decision }));
@@ -124,4 +129,5 @@ export function register(program: Command): void {
     .argument('<text...>')
     .action((words: string[]) => send(options(), { name: 'note', text: words.join(' ') }));
   registerArtifactVerbs(ctl);
+  registerBaseVerbs(ctl);
 }

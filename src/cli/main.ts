@@ -11,6 +11,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   resume: () => import('./resume.ts'),
   decide: () => import('./decide.ts'),
   // control
+  base: () => import('./base.ts'),
   ctl: () => import('./ctl.ts'),
   replay: () => import('./replay.ts'),
   // audit

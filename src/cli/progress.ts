@@ -1,8 +1,9 @@
 import { endDetail, endSentence, percent, robotSentence } from '../audit/end-words.ts';
-import { clock } from '../audit/words.ts';
+import { clock, counted } from '../audit/words.ts';
 import { describeEntropy } from '../entropy/entropy.ts';
 import { printable } from '../input/text.ts';
 import type { Alert } from '../mission/status.ts';
+import type { RadioReport } from '../radio/radio-report.ts';
 import type { MissionRun } from '../runner/mission-run.ts';
 import { MILESTONES, type Summary } from '../runner/summary.ts';
 
@@ -10,7 +11,7 @@ const TERMINAL_REFRESH_MS = 250;
 const LOG_REFRESH_MS = 10_000;
 const CLEAR_LINE = '\r\u001b[K';
 
-function mapped({ coverage, areaM2 }: Summary): string {
+function mapped({ coverage, areaM2 }: Pick<Summary, 'coverage' | 'areaM2'>): string {
   const area = `${areaM2.toFixed(0)} m²`;
   return coverage === null ? area : `${percent(coverage)}, ${area}`;
 }
@@ -62,7 +63,16 @@ export function showAlerts(run: MissionRun): () => void {
   return () => subscription.unsubscribe();
 }
 
-export function describeSummary(summary: Summary & { cancelUnconfirmed: boolean; journal?: string }): string {
+function describeRadio(radio: RadioReport): string {
+  const { complete, lastHeardS, artifacts, inReach, bytes } = radio;
+  const heard = lastHeardS === null ? 'never heard the robot' : `last heard at ${clock(lastHeardS)}`;
+  const link = `in reach ${Math.round(100 * inReach)}% of the time, ${(bytes / 1e6).toFixed(1)} MB`;
+  return `${complete ? 'the whole journal' : heard}; ${mapped(radio)}, ${counted(artifacts, 'artifact')}; ${link}`;
+}
+
+export function describeSummary(
+  summary: Summary & { cancelUnconfirmed: boolean; journal?: string; radio?: RadioReport },
+): string {
   const { endReason: reason, endDetail: detail } = summary;
   const outcomes = Object.entries(summary.outcomes).map(([status, count]) => `${count} ${status}`);
   const marks = MILESTONES.flatMap((mark) => {
@@ -77,6 +87,8 @@ export function describeSummary(summary: Summary & { cancelUnconfirmed: boolean;
     ['Mapped', mapped(summary)],
     ['Reached', marks.join(', ')],
     ['Decisions', `${summary.decisions}; goals: ${outcomes.join(', ') || 'none'}`],
+    ['At base', summary.radio && describeRadio(summary.radio)],
+    ['Copy', summary.radio?.events ? summary.radio.copy : null],
     ['Journal', summary.journal],
     ['Head', summary.head],
   ];

@@ -7,6 +7,16 @@ Examples:
   sortie replay run.db --open
   sortie replay run.db --port 0`;
 
+/** Serves a journal until told to leave. A base can copy it meanwhile. */
+export async function serveReplay(db: string, options: ConsoleOptions & { json?: boolean }): Promise<void> {
+  const interrupted = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+  const served = await announceConsole(replaySubject(db), options);
+  if (options.json) console.log(JSON.stringify({ url: served.url }));
+  console.error('Press Ctrl-C to stop.');
+  await interrupted;
+  await served.close();
+}
+
 export function register(program: Command): void {
   const command = program
     .command('replay')
@@ -15,12 +25,5 @@ export function register(program: Command): void {
     .option('--json', "print the console's address as JSON")
     .addHelpText('after', EXAMPLES);
 
-  addConsoleOptions(command, 'replay').action(async (db: string, options: ConsoleOptions & { json?: boolean }) => {
-    const interrupted = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
-    const served = await announceConsole(replaySubject(db), options);
-    if (options.json) console.log(JSON.stringify({ url: served.url }));
-    console.error('Press Ctrl-C to stop.');
-    await interrupted;
-    await served.close();
-  });
+  addConsoleOptions(command, 'replay').action(serveReplay);
 }

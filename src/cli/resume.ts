@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { withJournal } from '../journal/reader.ts';
-import { resumeMission } from '../runner/launch.ts';
+import { resumeWithRadio } from '../radio/launch.ts';
 import { addRunOptions, checkOperator, launchOptions, type RunOptions, supervise } from './supervise.ts';
 
 const EXAMPLES = `
@@ -18,6 +18,6 @@ export function register(program: Command): void {
     .addHelpText('after', EXAMPLES);
   addRunOptions(command).action(async (path: string, options: RunOptions) => {
     checkOperator(path, await withJournal(path, (journal) => journal.started.settings), options);
-    await supervise(() => resumeMission(path, { ...launchOptions(options), overrides: options.set }), options);
+    await supervise(() => resumeWithRadio(path, { ...launchOptions(options), overrides: options.set }), options);
   });
 }

@@ -1,7 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { startMission } from '../runner/launch.ts';
+import { DEFAULT_PORTS } from '../console/address.ts';
+import { InputError } from '../input/errors.ts';
+import { printable } from '../input/text.ts';
+import { withJournal } from '../journal/reader.ts';
+import { resumeWithRadio, startWithRadio } from '../radio/launch.ts';
 import { readMissionFile } from '../settings/mission-file.ts';
 import { printWarning } from './output.ts';
 import { addRunOptions, checkOperator, launchOptions, type RunOptions, supervise } from './supervise.ts';
@@ -25,17 +29,38 @@ function freshJournalPath(missionName: string): string {
   return path;
 }
 
+/** For a service manager, which gives the same command at every start. The journal has the mission's settings. */
+async function goOn(missionPath: string, db: string, options: RunOptions): Promise<void> {
+  const [{ settings }, ended] = await withJournal(
+    db,
+    (journal) => [journal.started, journal.last('mission.ended')] as const,
+  );
+  if (ended && options.stay) {
+    console.error(`The mission in ${printable(db)} has ended (${ended.reason}). Serving its journal.`);
+    const { serveReplay } = await import('./replay.ts');
+    return serveReplay(db, { ...options, port: options.port ?? DEFAULT_PORTS.live });
+  }
+  checkOperator(db, settings, options);
+  // A journal keeps no credentials, so an address that had them is read again.
+  const url = readMissionFile(missionPath, options.set, printWarning).ros?.url;
+  const overrides = url && settings.ros && url !== settings.ros.url ? [`ros.url=${JSON.stringify(url)}`] : [];
+  await supervise(() => resumeWithRadio(db, { ...launchOptions(options), overrides }), options);
+}
+
 export function register(program: Command): void {
   const command = program
     .command('run')
     .description('Run a mission, on the simulator or a ROS robot, and journal it.')
     .argument('<mission>', 'a mission file')
     .option('--db <file>', 'the journal to write, which must not exist (default: a new file in journals/)')
+    .option('--resume', 'if --db exists, resume it; if its mission has ended, serve it under --stay')
     .addHelpText('after', EXAMPLES);
-  addRunOptions(command).action(async (path: string, options: RunOptions & { db?: string }) => {
+  addRunOptions(command).action(async (path: string, options: RunOptions & { db?: string; resume?: boolean }) => {
+    if (options.resume && options.db === undefined) throw new InputError('--resume needs --db');
+    if (options.resume && options.db !== undefined && existsSync(options.db)) return goOn(path, options.db, options);
     const settings = readMissionFile(path, options.set, printWarning);
     checkOperator(path, settings, options);
     const journalPath = options.db ?? freshJournalPath(settings.name);
-    await supervise(() => startMission(settings, { ...launchOptions(options), journalPath }), options);
+    await supervise(() => startWithRadio(settings, { ...launchOptions(options), journalPath }), options);
   });
 }

@@ -1,22 +1,24 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { filter, firstValueFrom, of, timeout } from 'rxjs';
-import type { ServedConsole } from '../console/server.ts';
 import { InputError } from '../input/errors.ts';
 import { printable } from '../input/text.ts';
+import type { Launched } from '../radio/launch.ts';
 import type { LaunchOptions } from '../runner/launch.ts';
 import type { MissionRun } from '../runner/mission-run.ts';
 import type { MissionSettings } from '../settings/settings.ts';
 import type { Speed } from '../sim/sim-robot.ts';
-import { addConsoleOptions, type ConsoleOptions, openConsole, serveOn } from './console-options.ts';
+import { addConsoleOptions, type ConsoleOptions, type MissionConsole, openConsole } from './console-options.ts';
 import { collect, parseSpeed } from './options.ts';
 import { printResult, printWarning } from './output.ts';
 import { describeSummary, showAlerts, showProgress } from './progress.ts';
+import { serveOn } from './serve-on.ts';
 
 // What `run` and `resume` share: their options, signals, and the wait for the end.
 
 export interface RunOptions extends ConsoleOptions {
   headless?: boolean;
   paused?: boolean;
+  stay?: boolean;
   speed: Speed;
   set: string[];
   json?: boolean;
@@ -29,6 +31,7 @@ export function addRunOptions(command: Command): Command {
   command
     .option('--headless', 'serve no console, and exit at the end')
     .option('--paused', 'send no goal until the operator resumes')
+    .addOption(new Option('--stay', 'after the end, serve the console until told to leave').conflicts('headless'))
     .option('--speed <n|max>', "the simulator's speed, as a multiple of real time", parseSpeed, 1)
     .option('--set <key=value>', 'override a mission key; repeatable', collect, [])
     .option('--json', 'print the summary as JSON');
@@ -82,18 +85,19 @@ async function cancelFirst(run: MissionRun): Promise<void> {
   });
 }
 
-export async function supervise(launch: () => MissionRun, options: RunOptions): Promise<void> {
-  const run = launch();
+export async function supervise(launch: () => Launched, options: RunOptions): Promise<void> {
+  const launched = launch();
+  const { run } = launched;
   const leaving = new AbortController();
   const stopListening = stopOnSignal(run, leaving);
-  let served: ServedConsole | undefined;
+  let served: MissionConsole | undefined;
   try {
     console.error(`Journal: ${printable(run.journalPath ?? '')}`);
     const stopAlerts = showAlerts(run);
     await cancelFirst(run);
-    if (!options.headless) served = await openConsole(run, options);
+    if (!options.headless) served = await openConsole(launched, options);
     const stopProgress = showProgress(run);
-    const summary = await run.finished;
+    const summary = await launched.finished;
     stopProgress();
     stopAlerts();
     const cancelUnconfirmed = run.status.end?.cancelUnconfirmed ?? false;
@@ -103,10 +107,14 @@ export async function supervise(launch: () => MissionRun, options: RunOptions): 
       console.error(`sortie: the mission failed: ${printable(summary.endDetail)}`);
       process.exitCode = 1;
     }
-    if (served) await serveOn(served, leaving.signal);
+    if (served)
+      await serveOn(served, leaving.signal, {
+        stay: options.stay,
+        hadBase: !summary.radio && run.status.contact !== null,
+      });
   } finally {
     await served?.close();
-    await run.close();
+    await launched.close();
     stopListening();
   }
 }

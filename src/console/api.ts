@@ -13,6 +13,7 @@ import { decisionNumbered, goalReason } from './goal-reason.ts';
 import { RateLimit, Turnstile } from './limits.ts';
 import { mapRoutes } from './map-route.ts';
 import type { ExplainedMoment, Moment, Preview, StatusReport, View } from './protocol.ts';
+import { radioRoute } from './radio-route.ts';
 import type { Subject } from './subject.ts';
 import { previewText, whyAlphaIsIdle } from './wording.ts';
 
@@ -48,16 +49,32 @@ export function apiRoutes(subject: Subject): Hono<WithRole> {
   const api = new Hono<WithRole>();
 
   api.post('/commands', commandRoute(subject));
+  if (subject.responder) api.post('/radio', radioRoute(subject.responder));
 
   api.use((c, next) => {
     reads[c.get('role')].spend();
     return next();
   });
 
+  // Only a base follows robots.
+  api.get('/robots', (c) => c.json([]));
+  api.all('/robots/*', () => {
+    throw new HTTPException(400, { message: "this is a mission's own console, not a base: leave out --robot" });
+  });
+
   api.get('/status', (c) => {
     const { status, mapKind, why } = explained(subject.latest());
     const alphaWarning = whyAlphaIsIdle(settings, mapKind);
-    return c.json<StatusReport>({ ...status, missionId, mode, mapKind, alphaWarning, measures: history.measures, why });
+    return c.json<StatusReport>({
+      ...status,
+      missionId,
+      mode,
+      mapKind,
+      alphaWarning,
+      measures: history.measures,
+      why,
+      radio: subject.radio?.(),
+    });
   });
 
   api.get('/view', (c) => {

@@ -18,9 +18,20 @@ function statusOf(error: Error) {
   return error instanceof InputError ? 400 : 500;
 }
 
+/** What a console serves under /api: one mission, or a base's robots. */
+export interface Site {
+  mode: Subject['mode'];
+  api: Hono<WithRole>;
+  close(): Promise<void>;
+}
+
+export function siteOf(subject: Subject): Site {
+  return { mode: subject.mode, api: apiRoutes(subject), close: () => subject.close() };
+}
+
 /** The page and the API behind their guards. `onPage` hears the id of each page that asks for something, or leaves. */
 export function consoleApp(
-  subject: Subject,
+  site: Site,
   access: Access,
   onPage: (id: string, stays: boolean) => void = () => {},
 ): Hono<WithRole> {
@@ -54,11 +65,11 @@ export function consoleApp(
     },
   );
   app.post('/api/leave', (c) => c.json({}));
-  app.route('/api', apiRoutes(subject));
+  app.route('/api', site.api);
   // The page's own files hold nothing of the mission, so they need no token.
   app.get('*', serveStatic({ root: packagePath('dist/console/web') }));
 
-  app.notFound((c) => c.json({ error: `a ${subject.mode} console has no ${c.req.method} at this path` }, 404));
+  app.notFound((c) => c.json({ error: `a ${site.mode} console has no ${c.req.method} at this path` }, 404));
   app.onError((error, c) => c.json({ error: messageOf(error) }, statusOf(error)));
   return app;
 }

@@ -8,22 +8,25 @@ export interface Target {
   host: string;
   port: number;
   token?: string;
+  /** At a base: which robot. */
+  robot?: string;
   /** With an id, the caller counts as an open page until it posts to `leave`. */
   page?: string;
 }
 
 /** One call to a console's API: a POST if there is a body. Throws InputError for a request that was malformed. */
 export async function callConsole<Answer>(
-  { host, port, token, page }: Target,
+  { host, port, token, page, robot }: Target,
   path: string,
   body?: unknown,
 ): Promise<Answer> {
   const url = consoleUrl(host, port);
   if (!URL.canParse(url)) throw new InputError(`--host takes a name or an address, not ${JSON.stringify(host)}`);
   if (token && !/^[!-~]+$/.test(token)) throw new InputError('a token has only ASCII characters, and no spaces');
+  const scope = robot === undefined || path === 'leave' ? '' : `robots/${encodeURIComponent(robot)}/`;
   let response: Response;
   try {
-    response = await fetch(`${url}api/${path}`, {
+    response = await fetch(`${url}api/${scope}${path}`, {
       ...(body !== undefined && { method: 'POST', body: JSON.stringify(body) }),
       headers: {
         'content-type': 'application/json',

@@ -26,7 +26,11 @@ export async function jsonBody(c: Context): Promise<unknown> {
   }
 }
 
-async function commandIn(c: Context): Promise<Command> {
+export function refuseViewer(c: Context<WithRole>): void {
+  if (c.get('role') === 'viewer') throw new HTTPException(403, { message: 'this token can only view' });
+}
+
+export async function commandIn(c: Context): Promise<Command> {
   const command = validated(commandSchema, await jsonBody(c));
   refuseBadPolygon(command);
   return command;
@@ -47,8 +51,9 @@ export function commandRoute(subject: Subject): Handler<WithRole> {
   const rate = new RateLimit('commands', COMMAND_BURST, COMMANDS_PER_S);
 
   return async (c) => {
-    if (subject.mode === 'replay') throw new HTTPException(403, { message: 'this is a replay; it takes no commands' });
-    if (c.get('role') === 'viewer') throw new HTTPException(403, { message: 'this token can only view' });
+    if (subject.mode === 'replay' || !subject.command)
+      throw new HTTPException(403, { message: 'this is a replay; it takes no commands' });
+    refuseViewer(c);
     const command = await commandIn(c);
     // A script gone wild must not keep the operator from halting the robot.
     const halts = command.name === 'stop' || (command.name === 'pause' && subject.latest().status.phase !== 'paused');

@@ -27,7 +27,9 @@ export function goalReason(subject: Subject, { status, decision }: Moment): stri
   const { goal, proposal } = status;
   const chosenBy = proposal?.decision ?? (goal?.purpose === 'frontier' && !goal.cancelling ? goal.decision : null);
   if (chosenBy === null) return withoutDecision(status);
-  const isAboutIt = decision?.n === chosenBy || (decision?.keepsGoal && !proposal);
+  const isAboutIt = decision?.n === chosenBy || (decision?.keepsGoal && decision.n > chosenBy && !proposal);
   const about = isAboutIt ? decision : decisionNumbered(subject, chosenBy);
-  return about ? whyChosen(about, subject.started.settings.strategy, subject.history.map?.resolutionM ?? null) : '';
+  return about
+    ? whyChosen(about, subject.started.settings.strategy, subject.history.map?.resolutionM ?? null)
+    : `Decision ${chosenBy} has not been copied yet.`;
 }

@@ -8,6 +8,7 @@ import type { Truth } from '../mission/robot.ts';
 import type { MissionStatus } from '../mission/status.ts';
 import type { Decision, MapKind } from '../planner/types.ts';
 import type { MissionSettings } from '../settings/settings.ts';
+import type { RobotReport } from './base/protocol.ts';
 
 /** Names the sender of a command, for the journal. */
 export const SOURCE_HEADER = 'x-sortie-source';
@@ -121,4 +122,6 @@ export interface StatusReport extends MissionStatus {
   alphaWarning: string | null;
   measures: Measures | null;
   why: string;
+  /** At a base: how old all this is, and the commands on their way. */
+  radio?: RobotReport;
 }

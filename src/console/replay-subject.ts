@@ -1,6 +1,7 @@
 import { JournalReader } from '../journal/reader.ts';
 import { isInput } from '../mission/events.ts';
 import { statusOf } from '../mission/status.ts';
+import { Responder } from '../radio/responder.ts';
 import { Cursors } from './cursors.ts';
 import { History } from './history.ts';
 import { Perception } from './perception.ts';
@@ -45,6 +46,7 @@ export function replaySubject(journalPath: string): ReplaySubject {
     journal,
     started,
     history,
+    responder: new Responder(journal, () => latest().status),
     latest,
     momentAt: (until) => momentAfter(seqAt(until)),
     mapSeqAt: (until) => journal.last('map', seqAt(until))?.seq ?? null,

@@ -5,7 +5,7 @@ import { getRequestListener } from '@hono/node-server';
 import { InputError, messageOf } from '../input/errors.ts';
 import type { Access } from './access.ts';
 import { consoleUrl, DEFAULT_HOST } from './address.ts';
-import { consoleApp } from './app.ts';
+import { consoleApp, type Site, siteOf } from './app.ts';
 import type { Subject } from './subject.ts';
 
 /** A page polls at least once a second, even in a hidden tab. */
@@ -39,8 +39,12 @@ export async function checkPort(host: string, port: number): Promise<void> {
   await once(server.close(), 'close');
 }
 
-/** Serves `subject` until closed, and closes it then. */
-export async function serveConsole(subject: Subject, options: Access & { port: number }): Promise<ServedConsole> {
+export function serveConsole(subject: Subject, options: Access & { port: number }): Promise<ServedConsole> {
+  return serveSite(siteOf(subject), options);
+}
+
+/** Serves `site` until closed, and closes it then. */
+export async function serveSite(site: Site, options: Access & { port: number }): Promise<ServedConsole> {
   const pageSeenAtMs = new Map<string, number>();
   function viewers(): number {
     for (const [id, atMs] of pageSeenAtMs) if (performance.now() - atMs > PAGE_GONE_AFTER_MS) pageSeenAtMs.delete(id);
@@ -49,14 +53,14 @@ export async function serveConsole(subject: Subject, options: Access & { port: n
 
   const server = createServer({ requestTimeout: REQUEST_WITHIN_MS, connectionsCheckingInterval: REQUEST_WITHIN_MS });
   try {
-    const app = consoleApp(subject, options, (id, stays) => {
+    const app = consoleApp(site, options, (id, stays) => {
       if (!stays) pageSeenAtMs.delete(id);
       else if (viewers() < MOST_PAGES_COUNTED) pageSeenAtMs.set(id, performance.now());
     });
     server.on('request', getRequestListener(app.fetch, { overrideGlobalObjects: false }));
     await listen(server, options.host, options.port);
   } catch (error) {
-    await subject.close();
+    await site.close();
     throw error;
   }
 
@@ -69,7 +73,7 @@ export async function serveConsole(subject: Subject, options: Access & { port: n
       const grace = setTimeout(() => server.closeAllConnections(), CLOSE_GRACE_MS);
       await new Promise((resolve) => server.close(resolve));
       clearTimeout(grace);
-      await subject.close();
+      await site.close();
     },
   };
 }

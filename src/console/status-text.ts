@@ -2,6 +2,7 @@ import { CANCEL_UNCONFIRMED, percent } from '../audit/end-words.ts';
 import { clock, counted, describeArtifact, place } from '../audit/words.ts';
 import { describeEntropy } from '../entropy/entropy.ts';
 import type { Artifact } from '../mission/status.ts';
+import { contactWord, outboxText, pictureText } from './base/wording.ts';
 import type { StatusReport } from './protocol.ts';
 import { batteryText, cancelIsUnconfirmed, endText, PHASE_WORDS, zoneKindText } from './wording.ts';
 
@@ -24,9 +25,11 @@ function artifactCount(artifacts: readonly Artifact[]): string {
 
 /** A mission's status for a terminal. */
 export function statusText(status: StatusReport): string {
-  const { link, pose, goal, proposal, queued, battery, measures, zones, timeHomeS, end } = status;
+  const { link, pose, goal, proposal, queued, battery, measures, zones, timeHomeS, end, radio } = status;
   const rows = {
     Mission: `${status.name}${status.mode === 'replay' ? ' (a replay)' : ''}`,
+    Radio: radio && [`${contactWord(radio)}. ${pictureText(radio)}`, radio.problem],
+    Outbox: radio?.outbox.filter((line) => line.status === 'waiting').map(outboxText),
     State: `${PHASE_WORDS[status.phase]}${end ? `. ${endText(end, measures)}` : ''}`,
     Alert: status.alerts.map(({ cause, advice, sinceS }) => `${cause} ${advice} (since ${clock(sinceS)})`),
     Lacks: status.phase === 'waiting' && status.missing.join(', '),

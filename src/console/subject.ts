@@ -4,6 +4,8 @@ import type { JournalReader } from '../journal/reader.ts';
 import type { Command, CommandSource } from '../mission/commands.ts';
 import type { EventOf, RecordedEvent } from '../mission/events.ts';
 import type { Decision } from '../planner/types.ts';
+import type { Responder } from '../radio/responder.ts';
+import type { RobotReport } from './base/protocol.ts';
 import type { History } from './history.ts';
 import type { MapLayer, Moment } from './protocol.ts';
 
@@ -11,6 +13,9 @@ interface Common {
   journal: JournalReader;
   started: EventOf<'mission.started'>;
   history: History;
+  /** Answers a base's calls. A copy at a base has none, and has `radio` instead. */
+  responder?: Responder;
+  radio?(): RobotReport;
   latest(): Moment;
   /** The cells are the caller's to keep. A live mission has only its newest map, whatever `mapSeq` says. */
   map(layer: MapLayer, mapSeq: number): Promise<OccupancyGrid | null>;
@@ -19,7 +24,8 @@ interface Common {
 
 export interface LiveSubject extends Common {
   mode: 'live';
-  command(command: Command, source: CommandSource): Promise<RecordedEvent & { warnings?: string[] }>;
+  /** A copy has none: its commands go by the outbox. */
+  command?(command: Command, source: CommandSource): Promise<RecordedEvent & { warnings?: string[] }>;
   /** The warnings that a command would get now. Rejects as the command would. */
   check(command: Command): Promise<string[]>;
   preview(entropy: EntropySpec): Promise<Decision>;

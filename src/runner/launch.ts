@@ -28,6 +28,8 @@ export interface LaunchOptions extends Pick<RunParts, 'onEvent' | 'paused'> {
   /** Decide on this thread, which is quicker but keeps commands waiting. The default only at full speed. */
   inline?: boolean;
   onWarning?(warning: string): void;
+  /** Gets the simulated robot, if one is made, before it starts. */
+  onSimRobot?(robot: SimRobot): void;
 }
 
 function partsFor(
@@ -48,7 +50,9 @@ function partsFor(
   const { grid, warnings } = simulator.world;
   for (const warning of warnings) options.onWarning?.(warning);
   const world = sha256(new Uint8Array(grid.cells.buffer, grid.cells.byteOffset, grid.cells.length));
-  return { ...parts, robot: new SimRobot(simulator, speed), world, start: simulator.pose };
+  const robot = new SimRobot(simulator, speed);
+  options.onSimRobot?.(robot);
+  return { ...parts, robot, world, start: simulator.pose };
 }
 
 /** Starts a mission. Without `journalPath`, nothing is kept. Bad input throws before any file is made. */

@@ -2,6 +2,7 @@ import { InputError } from '../input/errors.ts';
 import type { Truth } from '../mission/robot.ts';
 import type { MissionSettings } from '../settings/settings.ts';
 import { type LaunchOptions, startMission } from './launch.ts';
+import type { MissionRun } from './mission-run.ts';
 import type { Summary } from './summary.ts';
 
 export interface TrialOptions extends Pick<LaunchOptions, 'onEvent'> {
@@ -10,11 +11,33 @@ export interface TrialOptions extends Pick<LaunchOptions, 'onEvent'> {
   stopWhen?(truth: Truth): boolean;
 }
 
+/** A mission and what stands around it, such as a simulated base. */
+interface Started<Result> {
+  run: MissionRun;
+  finished: Promise<Result>;
+  close(): Promise<void>;
+}
+
 /** Runs a simulated mission to its end, at full speed, on this thread. */
-export async function runTrial(settings: MissionSettings, options: TrialOptions = {}): Promise<Summary> {
+export function runTrial(settings: MissionSettings, options: TrialOptions = {}): Promise<Summary> {
+  return runTrialBy(
+    (...args) => {
+      const run = startMission(...args);
+      return { run, finished: run.finished, close: () => run.close() };
+    },
+    settings,
+    options,
+  );
+}
+
+export async function runTrialBy<Result>(
+  start: (...args: Parameters<typeof startMission>) => Started<Result>,
+  settings: MissionSettings,
+  options: TrialOptions,
+): Promise<Result> {
   if (!settings.sim || settings.goals.approve)
     throw new InputError('a trial needs "sim", and cannot wait for approval');
-  const run = startMission(settings, {
+  const { run, finished, close } = start(settings, {
     speed: 'max',
     journalPath: options.journalPath,
     onEvent(event, fold) {
@@ -25,8 +48,8 @@ export async function runTrial(settings: MissionSettings, options: TrialOptions 
     },
   });
   try {
-    return await run.finished;
+    return await finished;
   } finally {
-    await run.close();
+    await close();
   }
 }

@@ -36,6 +36,11 @@ const smokeSchema = z.strictObject({
   noise: metres(z.number().min(0).max(1)).default(0.1).describe("The lidar's standard deviation through it."),
 });
 
+const radioSchema = z.strictObject({
+  range: metres(z.number().positive()).default(100).describe('How far from the start it reaches, along the floor.'),
+  kbps: numeric(z.number().min(1).max(1_000_000)).default(100).describe('Kilobits a second, both directions together.'),
+});
+
 export const simSchema = z
   .strictObject({
     map: z.string().min(1).optional().describe('A map_server file to use as the world.'),
@@ -62,6 +67,9 @@ export const simSchema = z
       .optional()
       .describe('How many more to scatter. A generated world that lists none gets 20.'),
     detector: detectorSchema.prefault({}),
+    radio: radioSchema
+      .optional()
+      .describe('A base at the start follows the mission. Without it, the radio is perfect.'),
   })
   .refine((sim) => (sim.map === undefined) !== (sim.world === undefined), {
     message: 'give exactly one of "map" and "world"',

@@ -1,5 +1,6 @@
+import { startWithRadio } from '../radio/launch.ts';
 import { MILESTONES } from '../runner/summary.ts';
-import { runTrial } from '../runner/trial.ts';
+import { runTrialBy } from '../runner/trial.ts';
 import type { MissionSettings } from '../settings/settings.ts';
 import { SHARES, sharesOf } from './shares.ts';
 import type { Figures } from './types.ts';
@@ -24,7 +25,7 @@ export async function missionTrial(
   for (const what of shares) note(what, 0, null, null);
 
   let stopped = false;
-  const summary = await runTrial(settings, {
+  const summary = await runTrialBy(startWithRadio, settings, {
     journalPath: options.journalPath,
     onEvent(event) {
       if (event.type !== 'tick' || !event.truth) return;
@@ -47,6 +48,11 @@ export async function missionTrial(
       searched_of_mapped: summary.searchedOfMapped ?? null,
       artifacts_found: summary.artifacts?.found ?? null,
       artifacts_total: summary.artifacts?.total ?? null,
+    }),
+    ...(settings.sim?.radio && {
+      radio_in_reach: summary.radio?.inReach ?? null,
+      base_coverage: summary.radio?.coverage ?? null,
+      base_artifacts: summary.radio?.artifacts ?? null,
     }),
     ...marks,
   };

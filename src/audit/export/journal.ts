@@ -1,4 +1,5 @@
 import { findChainBreak } from '../../journal/chain.ts';
+import { copiedEntry } from '../../journal/copy.ts';
 import { JournalDamaged } from '../../journal/errors.ts';
 import { eventOf } from '../../journal/payload.ts';
 import type { JournalReader } from '../../journal/reader.ts';
@@ -18,10 +19,9 @@ export function exportJournal(journal: JournalReader, out: string): Promise<stri
     try {
       const readingRows = new ReadingRows();
       let entries: Entry[] = [];
-      for (const { tiles, ...event } of journal.rows({ untilSeq: last.seq }, true)) {
-        const reading = readingRows.of(eventOf(event));
-        entries.push({ event, tiles: Buffer.isBuffer(tiles) ? tiles : undefined, reading });
-        if (entries.length < ENTRIES_PER_COMMIT && event.seq < last.seq) continue;
+      for (const row of journal.rows({ untilSeq: last.seq }, true)) {
+        entries.push(copiedEntry(row, eventOf(row), readingRows));
+        if (entries.length < ENTRIES_PER_COMMIT && row.seq < last.seq) continue;
         store.write(entries);
         entries = [];
       }

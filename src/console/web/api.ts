@@ -14,6 +14,13 @@ export class Refusal extends Error {
   }
 }
 
+let scope = '';
+
+/** At a base, requests are about this robot from now on, unless their path begins with a slash. */
+export function chooseRobot(name: string): void {
+  scope = `/robots/${encodeURIComponent(name)}`;
+}
+
 export function rememberToken(token: string): void {
   sessionStorage.setItem(TOKEN_KEY, token);
 }
@@ -32,7 +39,7 @@ function token(): string | null {
 
 export async function request(path: string, options: { body?: unknown; signal?: AbortSignal } = {}): Promise<Response> {
   const bearer = token();
-  const response = await fetch(`api/${path}`, {
+  const response = await fetch(path.startsWith('/') ? `api${path}` : `api${scope}/${path}`, {
     signal: options.signal,
     ...(options.body !== undefined && { method: 'POST', body: JSON.stringify(options.body) }),
     headers: {

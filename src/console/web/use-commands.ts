@@ -8,7 +8,7 @@ const SHOW_MS = { good: 2500, warning: 30_000, danger: 12_000 };
 
 type Command = z.input<typeof commandSchema>;
 
-/** Resolves to whether the command is in the journal. */
+/** Resolves to whether the command is in the journal, or at a base in the outbox. */
 export type Send = (command: Command, label: string) => Promise<boolean>;
 
 export interface Notice {
@@ -25,9 +25,10 @@ export interface Doubt {
 /** A slip in these can strand the robot, so the mission is asked about them first. */
 const CHECKED_FIRST: Command['name'][] = ['add-zone', 'time-limit'];
 
-async function post(path: 'check' | 'commands', body: Command): Promise<string[]> {
+async function post(path: 'check' | 'commands', body: Command): Promise<{ warnings: string[]; inOutbox: boolean }> {
   const signal = AbortSignal.timeout(ANSWER_WITHIN_MS);
-  return (await requestJson<{ warnings?: string[] }>(path, { body, signal })).warnings ?? [];
+  const { warnings = [], robot } = await requestJson<{ warnings?: string[]; robot?: string }>(path, { body, signal });
+  return { warnings, inOutbox: robot !== undefined };
 }
 
 /** Sends commands, and keeps word of the last one for a while. The page never holds one back for later, nor repeats it. */
@@ -44,7 +45,8 @@ export function useCommands() {
   useEffect(() => () => doubt?.answer(false), [doubt]);
 
   const send = useCallback<Send>(async (command, label) => {
-    const foreseen = CHECKED_FIRST.includes(command.name) ? await post('check', command).catch((): string[] => []) : [];
+    const foreseen =
+      (CHECKED_FIRST.includes(command.name) && (await post('check', command).catch(() => null))?.warnings) || [];
     if (foreseen.length > 0) {
       const insists = await new Promise<boolean>((answer) =>
         setDoubt({ text: `${label}: ${foreseen.join(' ')}`, answer }),
@@ -52,7 +54,13 @@ export function useCommands() {
       if (!insists) return false;
     }
     try {
-      const warnings = (await post('commands', command)).filter((warning) => !foreseen.includes(warning));
+      const receipt = await post('commands', command);
+      // The outbox itself shows what becomes of it.
+      if (receipt.inOutbox) {
+        setNotice(null);
+        return true;
+      }
+      const warnings = receipt.warnings.filter((warning) => !foreseen.includes(warning));
       setNotice({
         tone: warnings.length > 0 ? 'warning' : 'good',
         text: [`${label}: recorded`, ...warnings].join('. ').replaceAll('.. ', '. '),

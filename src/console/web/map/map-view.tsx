@@ -1,8 +1,10 @@
 import type { ComponentChildren } from 'preact';
-import { useMemo, useRef, useState } from 'preact/hooks';
+import { useContext, useMemo, useRef, useState } from 'preact/hooks';
 import { describeEntropy, type EntropySpec } from '../../../entropy/entropy.ts';
 import type { Point } from '../../../grid/geometry.ts';
+import { isBehind } from '../../base/wording.ts';
 import type { Moment, View } from '../../protocol.ts';
+import { ShownRobot } from '../base/use-roster.ts';
 import type { Ranked } from '../ranking.ts';
 import type { Send } from '../use-commands.ts';
 import { useKeys } from '../use-keys.ts';
@@ -102,14 +104,18 @@ export function MapView({
   // A live map is always a little behind, so only a replay says when its map is.
   const awaitsMap = moment.mapSeq !== null && !map.error && (live ? !map.value : !map.current);
   const { trail } = view.history;
+  const robot = useContext(ShownRobot);
+  const aheadOfMap = robot !== null && isBehind(robot);
   const scene: Scene = {
     map: map.value,
     unsearched: veil && Math.abs(veil.seq - (map.value?.seq ?? 0)) < STALE_VEIL_EVENTS ? veil : undefined,
     mask,
     status,
+    outOfContact: robot?.inContact === false && !status.end,
+    aheadOfMap,
     body: view.mission.robot,
     trail: useMemo(() => trail.filter(({ seq }) => seq <= moment.seq), [trail, moment.seq]),
-    route: decision && (status.proposal || status.goal?.purpose === 'frontier') ? decision.route : [],
+    route: decision && !aheadOfMap && (status.proposal || status.goal?.purpose === 'frontier') ? decision.route : [],
     frontiers,
     alternative,
     pointedAt,

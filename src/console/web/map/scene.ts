@@ -31,6 +31,10 @@ export interface Scene {
   unsearched: Picture | undefined;
   mask: Picture | undefined;
   status: MissionStatus;
+  /** At a base: the robot is drawn where it was last heard, and may be far from there. */
+  outOfContact: boolean;
+  /** At a base: the way from the trail's end to the robot has not been copied yet. */
+  aheadOfMap: boolean;
   body: { radius: number; footprint?: [number, number][] };
   trail: Point[];
   route: [number, number][];
@@ -57,7 +61,10 @@ export function drawScene(pen: Pen, scene: Scene): void {
   if (scene.unsearched) pen.picture(scene.unsearched);
   if (scene.mask) pen.picture(scene.mask);
   for (const zone of status.zones) drawZone(pen, zone);
-  pen.line(status.pose ? [...scene.trail, status.pose] : scene.trail, { stroke: `${COLOURS.trail}c0`, stridePx: 6 });
+  pen.line(status.pose && !scene.aheadOfMap ? [...scene.trail, status.pose] : scene.trail, {
+    stroke: `${COLOURS.trail}c0`,
+    stridePx: 6,
+  });
   if (alternative) pen.line(asPoints(alternative.route), { stroke: COLOURS.other, widthPx: 2.5, dash: [6, 5] });
   pen.line(asPoints(scene.route), { stroke: COLOURS.goal, widthPx: 2.5 });
   drawFrontiers(pen, scene.frontiers);
@@ -73,6 +80,10 @@ export function drawScene(pen: Pen, scene: Scene): void {
   if (status.proposal) drawGoal(pen, status.proposal, 'Approve?', true);
   if (status.queued) drawGoal(pen, { ...status.queued, radiusM: 0 }, 'Queued', true);
   if (status.pose) drawRobot(pen, status.pose, scene.body);
+  if (status.pose && scene.outOfContact) {
+    pen.disc(status.pose, 20, { stroke: COLOURS.ink, widthPx: 2, dash: [4, 4] });
+    pen.label('Last contact', status.pose, COLOURS.ink, 26);
+  }
   if (alternative) {
     pen.glyph({ ...alternative, yaw: 0 }, DIAMOND, { stroke: COLOURS.other, widthPx: 2.5 });
     pen.label(alternative.label, alternative, COLOURS.other, -28);

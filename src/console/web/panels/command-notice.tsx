@@ -1,3 +1,4 @@
+import { OutboxNotices } from '../base/outbox.tsx';
 import type { useCommands } from '../use-commands.ts';
 
 /** What came of the last command, or the question whether to send it. */
@@ -5,6 +6,7 @@ export function CommandNotice({ commands }: { commands: ReturnType<typeof useCom
   const { notice, dismiss, doubt, settle } = commands;
   return (
     <div class="notices">
+      <OutboxNotices />
       {notice && (
         <div class={`alert ${notice.tone}`} role="status">
           {notice.text}

@@ -1,10 +1,12 @@
 import type { ComponentChildren } from 'preact';
+import { useContext } from 'preact/hooks';
 import { percent as percentText } from '../../../audit/end-words.ts';
 import { clock } from '../../../audit/words.ts';
 import type { Phase } from '../../../mission/events.ts';
 import type { MissionStatus } from '../../../mission/status.ts';
 import type { Sample, View } from '../../protocol.ts';
 import { batteryText, PHASE_WORDS } from '../../wording.ts';
+import { ShownRobot } from '../base/use-roster.ts';
 import type { Connection } from '../use-view.ts';
 
 /** The clock turns amber when this little is left beyond the drive home. */
@@ -41,13 +43,16 @@ interface Props {
 
 export function StatusBar({ status, sample, view, connection, children }: Props) {
   const { durationS, timeS, timeHomeS, link, phase, battery } = status;
-  const leftS = Math.max(0, durationS - timeS);
+  const robot = useContext(ShownRobot);
+  const old = robot !== null && !robot.inContact && phase !== 'ended';
+  // Out of contact the mission's clock runs on, unless the robot is down.
+  const leftS = Math.max(0, durationS - timeS - (old ? (robot.heard?.ageS ?? 0) : 0));
   const short = phase !== 'ended' && leftS < (timeHomeS ?? 0) + SHORT_OF_TIME_S;
   const shortOfCharge = (battery?.drivingLeftS ?? Infinity) < (timeHomeS ?? 0) + SHORT_OF_TIME_S;
   const percent = (seconds: number) => `${Math.min(100, (100 * seconds) / durationS)}%`;
   // A page that hears nothing must not go on saying that all is well.
   const unknown = connection.state === 'lost' && view.mode === 'live' && phase !== 'ended';
-  const linkWord = unknown ? 'Unknown' : link.up ? 'Up' : 'Down';
+  const linkWord = unknown || old ? 'Unknown' : link.up ? 'Up' : 'Down';
 
   return (
     <header>
@@ -57,10 +62,13 @@ export function StatusBar({ status, sample, view, connection, children }: Props)
         </span>
         <h1 title={status.name}>{status.name}</h1>
       </div>
-      <output class={`phase ${unknown ? 'danger' : (PHASE_TONES[phase] ?? 'good')}`} aria-label="State">
-        {unknown ? 'No connection' : PHASE_WORDS[phase]}
+      <output
+        class={`phase ${unknown ? 'danger' : old ? 'neutral' : (PHASE_TONES[phase] ?? 'good')}`}
+        aria-label="State"
+      >
+        {unknown ? 'No connection' : `${old ? 'Last: ' : ''}${PHASE_WORDS[phase]}`}
       </output>
-      <Figure label="Time left" value={clock(Math.ceil(leftS))} tone={short ? 'warning' : ''} />
+      <Figure label="Time left" value={`${old ? '~' : ''}${clock(Math.ceil(leftS))}`} tone={short ? 'warning' : ''} />
       <Figure label="To get home" value={timeHomeS === null ? '–' : clock(Math.ceil(timeHomeS))} />
       {sample?.truth ? (
         <Figure label="Coverage" value={percentText(sample.truth.coverage)} />

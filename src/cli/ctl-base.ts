@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import type { OutboxLine, RobotReport } from '../console/base/protocol.ts';
+import { contactWord, outboxText, pictureText } from '../console/base/wording.ts';
+import { callConsole } from '../console/client.ts';
+import { printable } from '../input/text.ts';
+import type { CtlOptions } from './ctl-send.ts';
+import { parseCount } from './options.ts';
+import { printResult } from './output.ts';
+
+function robotText(robot: RobotReport): string {
+  const notes = [
+    pictureText(robot),
+    robot.problem,
+    ...(robot.heard?.alerts ?? []).map(({ cause }) => `ALERT: ${cause}`),
+  ];
+  return [`${robot.name}: ${contactWord(robot)}`, ...notes.filter(Boolean)].join('\n  ');
+}
+
+export function registerBaseVerbs(ctl: Command): void {
+  const options = () => ctl.opts<CtlOptions>();
+  const verb = (name: string, description: string) => ctl.command(name).description(`at a base: ${description}`);
+
+  verb('robots', "show each robot's contact and alerts").action(async () => {
+    const robots = await callConsole<RobotReport[]>({ ...options(), robot: undefined }, 'robots');
+    printResult(options(), robots, () => printable(robots.map(robotText).join('\n')) || 'That console is not a base.');
+  });
+  verb('outbox', 'list the commands, and what became of each').action(async () => {
+    const lines = await callConsole<OutboxLine[]>(options(), 'outbox');
+    printResult(options(), lines, () => printable(lines.map(outboxText).join('\n')) || 'No commands yet.');
+  });
+  verb('withdraw', 'take back a command that is waiting')
+    .argument('<n>', 'its number in the outbox', parseCount)
+    .action(async (n: number) => {
+      if (options().check) ctl.error('withdraw has no --check; "sortie ctl outbox" shows what waits');
+      const line = await callConsole<OutboxLine>(options(), 'withdraw', { n });
+      printResult(options(), line, () => printable(outboxText(line)));
+      if (line.status === 'delivered') process.exitCode = 1;
+    });
+}
