@@ -111,7 +111,7 @@ const mission = (dir) =>
 const silence = (dir) =>
   withBase(dir, KBPS, async ({ robot, proxy, ask, report }) => {
     while (!(await report()).copy.events) await sleep(100);
-    proxy.cut('stall');
+    proxy.cut('drop');
     await passS(600);
     await ask('commands', { name: 'stop' });
     const { timeS, artifacts } = await (await fetch(`${await robot.url}api/status`)).json();

@@ -42,6 +42,8 @@ describe('urgent things first', () => {
       await rig.pass(590, 10);
       await rig.pass(3 + moreS, 0.05);
       const { seq } = rig.held.copy.end;
+      // What was sent into the silence is lost for good.
+      rig.air.queue = [];
       rig.up = true;
       expect(await rig.until(() => fates(rig)[0] === 'delivered', 0.05)).toBeLessThan(2);
       expect(rig.held.hearsay.last.bulletin).toMatchObject({ phase: expect.stringMatching(/stopping|ended/) });

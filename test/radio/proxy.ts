@@ -5,7 +5,8 @@ const TICK_MS = 10;
 
 /**
  * A TCP proxy on loopback whose connections share one bit rate, both directions together. While it is cut with `stall`
- * it holds all data, as when packets are lost; with `reset` it closes every connection.
+ * it holds all data, and with `reset` it closes every connection. With `drop`, a connection that sends anything stays
+ * open and dead for good, as one does whose retransmissions have backed off.
  */
 export async function radioProxy(targetUrl, kbps) {
   const target = { port: Number(new URL(targetUrl).port) };
@@ -16,18 +17,22 @@ export async function radioProxy(targetUrl, kbps) {
   const server = createServer({ noDelay: true }, (client) => {
     if (state === 'reset') return client.destroy();
     const robot = connect({ port: target.port, host: '127.0.0.1', noDelay: true });
+    let dead = false;
     for (const [from, to, way] of [
       [client, robot, 'up'],
       [robot, client, 'down'],
     ]) {
       sockets.add(from);
-      from.on('data', (data) => queue.push({ to, way, data }));
+      from.on('data', (data) => {
+        dead ||= state === 'drop';
+        if (!dead) queue.push({ to, way, data });
+      });
       from.on('error', () => {});
       from.on('close', () => {
         sockets.delete(from);
         // What the robot said before it left is still on its way.
-        if (from === robot) queue.push({ to, way, data: null });
-        else robot.destroy();
+        if (from === client) robot.destroy();
+        else if (!dead) queue.push({ to, way, data: null });
       });
     }
   });
