@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { hostname } from 'node:os';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { checkAccess } from '../../src/console/access.ts';
-import { consoleApp } from '../../src/console/app.ts';
+import { consoleApp, siteOf } from '../../src/console/app.ts';
 import { MAX_BODY_BYTES, RateLimit, Turnstile } from '../../src/console/limits.ts';
 import { liveSubject } from '../../src/console/live-subject.ts';
 import { call, liveMission, puppet, TOKENS } from './support.ts';
@@ -16,7 +16,7 @@ async function appBoundTo(access) {
   const mission = await liveMission({ robot: puppet() });
   const subject = liveSubject(mission.run);
   onTestFinished(() => subject.close());
-  const app = consoleApp(subject, access);
+  const app = consoleApp(siteOf(subject), access);
   const post = async (headers) => {
     const init = {
       method: 'POST',
