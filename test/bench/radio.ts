@@ -99,9 +99,9 @@ const mission = (dir) =>
       `  the journal has ${copy.events} events in ${megabytes(statSync(db).size)}; the copy has the robot's head`,
     );
     console.log(`  at the end of a contact the map was at most ${worstBehindS} s behind`);
-    console.log(
-      `  of the last ${outbox.length} commands, ${outbox.filter(({ status }) => status === 'delivered').length} were delivered`,
-    );
+    const undelivered = outbox.filter(({ status }) => status !== 'delivered');
+    console.log(`  of the last ${outbox.length} commands, ${outbox.length - undelivered.length} were delivered`);
+    for (const { n, status, why } of undelivered) console.log(`    ${n} was ${status}: ${why}`);
     console.log(`  robot, with its simulator: ${usage(robot)}; base: ${usage(base)}`);
     assert.ok((await verifyJournal(join(dir, 'red.db'), { head: summary.head, threads: 1 })).ok);
     console.log('  the copy verifies');
