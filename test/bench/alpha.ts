@@ -1,7 +1,7 @@
 // What α buys, by the simulator's truth. Prints the tables in docs/method.md. Its parts are `trade-off`, `artifacts`
 // and `smoke`; `--plot FILE` says where the trade-off is drawn.
 import { parseArgs } from 'node:util';
-import { geometricMeanInterval, mean, meanInterval } from '../../src/study/statistics.ts';
+import { geometricMeanInterval, mean } from '../../src/study/statistics.ts';
 import { tradeOff } from './alpha-trade-off.ts';
 import { KTH, percent, printTable, SUBT, TRIAL_OPTIONS, timeToCover, trialRunner, withInterval } from './trials.ts';
 
@@ -24,9 +24,10 @@ async function artifacts() {
   const rows = plans.map(async ([label, keys]) => {
     const runs = await runAll(cases, ({ world }) => ({ ...keys, search, sim: { artifacts: world.artifacts } }));
     const of = (pick) => runs.map(({ summary }) => pick(summary));
+    const total = (key) => runs.reduce((sum, { summary }) => sum + summary.artifacts[key], 0);
     return [
       label,
-      withInterval(meanInterval(of((summary) => summary.artifacts.found)), 1),
+      `${total('found')} of ${total('total')}`,
       ...[(summary) => summary.coverage, (summary) => summary.searched].map((pick) => percent(mean(of(pick)))),
       `${of(({ home }) => home).filter((home) => home === 'reached').length} of ${runs.length}`,
     ];
