@@ -47,6 +47,16 @@ describe('a mission with nothing left to do', () => {
     expect([mission.driveTo(23), mission.outcome('succeeded')]).toEqual([[], expect.arrayContaining(['decide idle'])]);
   });
 
+  test('does not wait for an operator once it is resumed without a console', () => {
+    const mission = holding();
+    mission.when({ type: 'mission.resumed', supervised: false });
+    mission.when({ type: 'link', up: true });
+    expect([mission.wait(1), mission.foundNothing()]).toEqual([
+      ['decide idle', 'alert.cleared holding'],
+      ['decide idle', 'goal home'],
+    ]);
+  });
+
   test('goes home when told, and keeps its reason', () => {
     const mission = holding();
     expect(mission.command('home')).toEqual(['alert.cleared holding', 'goal home']);

@@ -54,10 +54,12 @@ export function zonesBarHome(state: MissionState): boolean {
 
 /** A hold ends by itself when the map grows, and a way home that failed is tried again now and then. */
 export function watchHold(turn: Turn): void {
-  const { done, map, plan, timeS, goals } = turn.state;
+  const { done, map, plan, timeS, goals, supervised } = turn.state;
   if (!done || goals.live.length > 0 || plan.intent) return;
   const mayHaveOpened = timeS - done.sinceS >= STRANDED_RETRY_S && !zonesBarHome(turn.state);
-  if (done.next === 'stranded' ? mayHaveOpened : groundM2(map) > plan.decidedAtAreaM2) leaveHold(turn);
+  const hasNews = done.next === 'stranded' ? mayHaveOpened : groundM2(map) > plan.decidedAtAreaM2;
+  // A mission that is resumed without a console has nobody to wait for.
+  if (hasNews || !supervised) leaveHold(turn);
 }
 
 /** With the robot at rest: holds for the operator if there is one, and otherwise ends the mission. */
