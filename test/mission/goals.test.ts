@@ -122,6 +122,13 @@ test('a navigator that drives into a zone is cancelled and backed out, and the g
   expect(mission.driveTo(1)).toEqual(['alert.cleared in-keep-out']);
 });
 
+test('a robot that braked right through a zone is let back across it', () => {
+  const mission = driving({ zones: [{ polygon: box(2.5, -1, 3.5, 1) }] });
+  mission.driveTo(4);
+  mission.outcome('cancelled');
+  expect(mission.driveTo(1)).toEqual(['alert.raised in-keep-out', 'alert.cleared in-keep-out']);
+});
+
 test('a goal that is no longer reviewed is still given up when a wall grows over it', () => {
   const mission = driving({ strategy: 'adaptive' }, { x: 30 });
   for (const x of [-30, 30, -30, 30]) {

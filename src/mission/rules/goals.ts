@@ -71,7 +71,10 @@ export function obeyZones(turn: Turn): void {
 /** The navigator has driven into a zone, from the pose `from`: stop it, and back out the way it came. */
 export function backOut(turn: Turn, from: Point): void {
   const { pose } = turn.state.robot;
-  if (!pose || !pursued(turn.state.goals.live)) return;
+  const goal = pursued(turn.state.goals.live);
+  // A robot that braked right through a thin zone has to cross it again to get back.
+  const isBackingOut = goal?.purpose === 'probe' && goal.decision === null;
+  if (!pose || !goal || isBackingOut) return;
   cancelGoals(turn, 'trespass');
   const scale = RETREAT_M / distanceM(from, pose);
   const [x, y] = [from.x + (from.x - pose.x) * scale, from.y + (from.y - pose.y) * scale].map((at) => rounded(at, 3));
