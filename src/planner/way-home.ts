@@ -5,7 +5,7 @@ import { copyCosts } from './terrain.ts';
 
 /** The navigator's way home may be this much longer and slower than ours. `rangeLeftM` allows for it. */
 export const HOME_MARGIN = 1.2;
-/** Kept in hand, since a mission that has nothing to spare turns home for good. */
+/** Kept in hand, since a mission that has nothing to spare turns home for good. Near home, that costs less. */
 const SPARE_M = 6;
 
 /**
@@ -16,7 +16,8 @@ export function excludeTooFar(scene: Scene, proposals: readonly Proposal[]): voi
   const { home, rangeLeftM, settings } = scene.request;
   const { homeM } = scene;
   if (!home || homeM === null || rangeLeftM === null) return;
-  const exceeds = (thereM: number, backM: number) => thereM / HOME_MARGIN + backM + SPARE_M > rangeLeftM;
+  const exceeds = (thereM: number, backM: number) =>
+    thereM / HOME_MARGIN + backM + Math.min(SPARE_M, homeM) > rangeLeftM;
   // Coming back by way of the robot always works, so most decisions need no second search.
   const doubtful = proposals.filter(
     ({ candidate: { pathM, excluded } }) => !excluded && pathM !== null && exceeds(pathM, pathM + homeM),

@@ -122,10 +122,12 @@ describe('CSV', () => {
     expect(lines('artifacts').slice(1)).toEqual([expect.stringMatching(/^1,"'=1\+1 .*,confirmed,10,0,$/)]);
     expect(lines('utilities')).toHaveLength(1 + candidates.length);
     expect(lines('utilities')[0]).toBe(
-      'decision,candidate,x,y,gain,path_m,utility,excluded,chosen,yaw,likely_gain,turn_rad,commitment',
+      'decision,candidate,x,y,gain,path_m,utility,excluded,chosen,yaw,likely_gain,turn_rad,commitment,visits',
     );
     const { yaw, terms } = candidates[0];
-    expect(lines('utilities')[1].split(',').slice(-4)).toEqual([yaw, terms.likelyGain, terms.turnRad, ''].map(String));
+    expect(lines('utilities')[1].split(',').slice(-5)).toEqual(
+      [yaw, terms.likelyGain, terms.turnRad, '', ''].map(String),
+    );
     const [columns, ...commands] = lines('commands').map((line) => line.split(','));
     const cell = (name, column) => commands.find((row) => row[3] === name)[columns.indexOf(column)];
     expect([cell('entropy', 'alpha'), cell('time-limit', 'duration_s')]).toEqual(['0.5', '600']);

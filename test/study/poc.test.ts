@@ -6,6 +6,7 @@ import { reproject } from '../../src/grid/reproject.ts';
 import { paintCanvas } from '../../src/planner/canvas.ts';
 import { paperUtility } from '../../src/planner/strategies/paper.ts';
 import { surveyTerrain } from '../../src/planner/terrain.ts';
+import { valuationOf } from '../../src/planner/valuation.ts';
 import { exactViewer } from '../../src/planner/views/beam-view.ts';
 import { settingsFromOverrides } from '../../src/settings/mission-file.ts';
 import { plannerSettings } from '../../src/settings/settings.ts';
@@ -32,7 +33,7 @@ function plainUtilities({ map: { grid }, cell: robotCell }, poc) {
   const overrides = ['sensor.model=disc', `sensor.range=${poc.radiusM}`, 'planner.freeBelow=0.02'];
   const settings = { ...plannerSettings(settingsFromOverrides(overrides)), entropy: poc.entropy };
   const canvas = paintCanvas(walled, null);
-  const viewFrom = exactViewer(canvas, settings);
+  const viewFrom = exactViewer({ canvas, settings, valuation: valuationOf(canvas, { settings, zones: [] }) });
   const utilities = new Map();
   for (const cell of surveyTerrain(canvas, settings, []).gradientCells) {
     const [place, { gainNats }] = [cellCentre(canvas, cell), viewFrom(cell)];
