@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { verifyJournal } from '../../dist/audit/verify.js';
-import { missionSchema } from '../../dist/settings/settings.js';
 import { startMission } from '../../dist/runner/launch.js';
+import { missionSchema } from '../../dist/settings/settings.js';
 
 const HOUR_S = 3600;
 const PAUSED_HOUR = 4;
