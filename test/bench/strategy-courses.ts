@@ -2,6 +2,8 @@
 import { geometricMeanInterval, mean } from '../../src/study/statistics.ts';
 import { KTH, percent, printTable, printTargets, SUBT, timeToCover, withInterval } from './trials.ts';
 
+const LIMIT_S = 7200;
+
 export async function compareOnCourses(trials) {
   const pairs = (cases, baseline, keys) =>
     Promise.all(
@@ -9,9 +11,10 @@ export async function compareOnCourses(trials) {
         Promise.all(['adaptive', baseline].map((strategy) => trials.run(trial, { strategy, ...keys }))),
       ),
     );
+  const floorCases = trials.cases(KTH, ['graded', 'trinary']);
   const [tunnels, floors] = await Promise.all([
     pairs(trials.cases(SUBT), 'explore-lite', { duration: 1800 }),
-    pairs(trials.cases(KTH, ['graded', 'trinary']), 'nearest', { duration: 7200 }),
+    pairs(floorCases, 'nearest', { duration: LIMIT_S }),
   ]);
   const [rows, notes, targets] = [[], [], {}];
   const addRow = (label, ratios, target) => {
@@ -41,6 +44,12 @@ export async function compareOnCourses(trials) {
     const tail = addRow('The same, over its own time to 99%', overOwn(explored), '1.2');
     addRow('Time until it is home again, over `nearest`', overNearest(home));
     addRow('The same, over its own time to 99%', overOwn(home));
+    const routes = await Promise.all(
+      floorCases.map((trial) => trials.run({ ...trial, mapper: 'trinary' }, {}, { knownMap: true, coverage: 0.95 })),
+    );
+    const to95M = ({ summary }) => summary.milestones['95']?.distanceM ?? LIMIT_S;
+    const overKnown = ours.map((run, i) => to95M(run) / routes[i].summary.distanceM);
+    addRow('Distance to 95%, over the best route found with the map known', overKnown, '1.3');
     const coverages = ours.map(({ summary }) => summary.coverage);
     notes.push(
       `KTH: \`adaptive\` mapped a mean ${percent(mean(coverages))}, and at least ${percent(Math.min(...coverages))}; ${ours.length - to99.length} of ${ours.length} runs ended below 99%.`,

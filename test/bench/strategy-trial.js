@@ -6,6 +6,7 @@ import { runTrial } from '../../dist/runner/trial.js';
 import { missionSchema } from '../../dist/settings/settings.js';
 import { sweepableCells } from '../../dist/sim/floor.js';
 import { loadWorld, nearestSolid } from '../../dist/sim/world.js';
+import { knownMapRouteM } from './strategy-known-map.js';
 
 const START_CLEARANCE_M = 0.6;
 
@@ -21,10 +22,11 @@ function randomStart(settings) {
   }
 }
 
-/** Gives the summary, the truth at each second, and when exploring ended. */
+/** Gives the summary, the truth at each second, and when exploring ended; or, with `until.knownMap`, the yardstick. */
 export default async function trial({ mission, ownStart, until }) {
   const settings = missionSchema.parse(mission);
   if (!ownStart) settings.sim.start = randomStart(settings);
+  if (until.knownMap) return { summary: { distanceM: rounded(knownMapRouteM(settings, until.coverage), 1) } };
   const seconds = [];
   let exploredS = null;
   const summary = await runTrial(settings, {

@@ -42,6 +42,13 @@ export function trialRunner(options) {
   const filename = new URL('strategy-trial.js', import.meta.url).href;
   const pool = new Piscina({ filename, minThreads: threads, maxThreads: threads, execArgv: [] });
   const seeds = Array.from({ length: Number(options.starts) }, (_, i) => Number(options['first-seed']) + i);
+  async function runAnew(key, { world, seed, mapper }, keys, until) {
+    const mission = { seed, robot: { radius: world.radius }, ...keys, sim: { ...world.sim, mapper, ...keys.sim } };
+    const row = { key, ...(await pool.run({ mission, ownStart: seed === 1, until })) };
+    if (options.keep) appendFileSync(options.keep, `${JSON.stringify(row)}\n`);
+    console.error(`${key}: ${row.summary.distanceM} m, ${row.summary.durationS ?? '-'} s`);
+    return row;
+  }
   return {
     wants: (part) => options.parts?.split(',').includes(part) ?? true,
     /** Each world from each start. Without `mappers`, odd seeds have the graded mapper and even ones the three-valued. */
@@ -56,13 +63,8 @@ export function trialRunner(options) {
     /** Seed 1 starts at the world's own start, and the others at seeded places. `until` stops the mission early. */
     async run({ world, seed, mapper }, keys, until = {}) {
       const key = `${world.name} ${seed} ${mapper} ${JSON.stringify({ ...keys, ...until, sim: undefined })}`;
-      if (results.has(key)) return results.get(key);
-      const mission = { seed, robot: { radius: world.radius }, ...keys, sim: { ...world.sim, mapper, ...keys.sim } };
-      const row = { key, ...(await pool.run({ mission, ownStart: seed === 1, until })) };
-      results.set(key, row);
-      if (options.keep) appendFileSync(options.keep, `${JSON.stringify(row)}\n`);
-      console.error(`${key}: ${row.summary.distanceM} m, ${row.summary.durationS} s`);
-      return row;
+      if (!results.has(key)) results.set(key, runAnew(key, { world, seed, mapper }, keys, until));
+      return results.get(key);
     },
     close: () => pool.destroy(),
   };
