@@ -11,8 +11,10 @@ export interface KnownRuns {
 
 function nextKnownWord(words: Int32Array, from: number): number {
   let i = from;
-  for (const last = words.length - 4; i <= last && (words[i] & words[i + 1] & words[i + 2] & words[i + 3]) === -1; )
-    i += 4;
+  for (const last = words.length - 8; i <= last; i = (i + 8) | 0) {
+    const first = words[i] & words[(i + 1) | 0] & words[(i + 2) | 0] & words[(i + 3) | 0];
+    if ((first & words[(i + 4) | 0] & words[(i + 5) | 0] & words[(i + 6) | 0] & words[(i + 7) | 0]) !== -1) break;
+  }
   while (i < words.length && words[i] === -1) i++;
   return i;
 }

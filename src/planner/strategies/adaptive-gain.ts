@@ -33,12 +33,12 @@ export interface Prospect {
 
 /**
  * The gain of both layers, as `adaptive` reckons it. `places` are those on unsearched floor that are worth a look, for
- * a trip that costs `overheadM` besides its path.
+ * a trip that costs `overheadM` besides its path. Gain may be asked for at those, and at `goals`.
  */
-export function gainsOf(scene: Scene, overheadM: number, current: number | null) {
+export function gainsOf(scene: Scene, goals: readonly number[], overheadM: number, current: number | null) {
   const { sight, searched, terrain } = scene;
   const { settings, canvas } = sight;
-  const blocks = sumBlocks(sight);
+  const blocks = sumBlocks(sight, settings.search ? undefined : { cells: goals, withinM: 2 * APPROACH_M });
   const mapView = blockViewer(sight, blocks);
   const search = settings.search && searched ? searchSight(sight, blocks, settings.search, searched) : null;
   const leastNats = unknownAreaNats(scene, settings.minGainM2) / SEARCH_WEIGHT;

@@ -48,9 +48,10 @@ export const adaptive: StrategyRule = {
   reviewAfterS: whileMapGrows,
   propose(scene) {
     const current = currentGoalCell(scene);
-    const gains = gainsOf(scene, GOAL_OVERHEAD_M, current);
+    const frontiers = goalCells(scene, doubtfulFrontiers(scene));
+    const gains = gainsOf(scene, frontiers, GOAL_OVERHEAD_M, current);
     const offers: Offer[] = [];
-    const proposals = goalCells(scene, doubtfulFrontiers(scene), gains.places).map((cell) => {
+    const proposals = goalCells(scene, [], [...frontiers, ...gains.places]).map((cell) => {
       const { view, prospect } = gains.at(cell);
       const { candidate } = assess(scene, cell, view);
       if (candidate.pathM === null) return { cell, candidate };

@@ -1,5 +1,5 @@
 import { cellEntropyTable, type EntropySpec } from '../../entropy/entropy.ts';
-import { latticeOffset } from '../canvas.ts';
+import { latticeOffset, spansNear } from '../canvas.ts';
 import { SparseScratch, scratch } from '../scratch.ts';
 import { tablesOf } from '../valuation.ts';
 import type { Sight } from './view.ts';
@@ -15,7 +15,7 @@ export interface Blocks {
   sideM: number;
   across: number;
   cellsPerBlock: number;
-  /** For each of the canvas's spans, the blocks [from, to) that it lies in. */
+  /** For each span that was summed, the blocks [from, to) that it lies in. */
   spans: Int32Array;
   /** How many of each block's cells are known, plus `WALL` if any is occupied. */
   known: Uint16Array;
@@ -28,8 +28,12 @@ export interface Blocks {
 
 const knownScratch = new SparseScratch<Uint16Array>(Uint16Array, 0);
 
-function sumSpans({ canvas, valuation: { specOf } }: Sight, blocks: Blocks, cellNats: Float64Array): void {
-  const { values, width, spans } = canvas;
+function sumSpans(
+  { canvas: { values, width }, valuation: { specOf } }: Sight,
+  spans: Int32Array,
+  blocks: Blocks,
+  cellNats: Float64Array,
+): void {
   const { known, nats, blockCols } = blocks;
   for (let i = 0; i < spans.length; i += 2) {
     const firstCol = spans[i] % width;
@@ -51,13 +55,17 @@ function sumSpans({ canvas, valuation: { specOf } }: Sight, blocks: Blocks, cell
   }
 }
 
-export function sumBlocks(sight: Sight): Blocks {
+/** With `viewpoints`, ground that cannot be seen from near them may be left as if it were unknown. */
+export function sumBlocks(sight: Sight, viewpoints?: { cells: readonly number[]; withinM: number }): Blocks {
   const { canvas, settings } = sight;
-  const { width, height, resolutionM, spans } = canvas;
+  const { width, height, resolutionM } = canvas;
   const rangesM = [settings.sensor.rangeM, settings.search?.rangeM ?? settings.sensor.rangeM];
   const aboutM = Math.min(BLOCK_M, Math.min(...rangesM) / 10);
   const side = Math.min(MAX_SIDE, Math.max(1, Math.round(aboutM / resolutionM)));
   const margin = Math.ceil(Math.max(...rangesM) / (side * resolutionM)) + 1;
+  const spans = viewpoints
+    ? spansNear(canvas, viewpoints.cells, (margin + 1) * side + Math.ceil(viewpoints.withinM / resolutionM))
+    : canvas.spans;
   const offset = latticeOffset(canvas);
   const blockAlong = (index: number, shift: number) =>
     Math.floor((index + shift) / side) - Math.floor(shift / side) + margin;
@@ -85,6 +93,6 @@ export function sumBlocks(sight: Sight): Blocks {
     blockOf,
   };
   const natsOrWall = (spec: EntropySpec) => cellEntropyTable(spec).fill(-1, settings.occupiedAbovePercent + 1, 101);
-  sumSpans(sight, blocks, tablesOf(sight.valuation, natsOrWall));
+  sumSpans(sight, spans, blocks, tablesOf(sight.valuation, natsOrWall));
   return blocks;
 }
