@@ -45,6 +45,13 @@ describe.each(['ros1', 'ros2'])('%s', (dialect) => {
     expect(maps).not.toEqual([]);
   });
 
+  test('in a TF tree that another robot shares, the namespace alone finds the robot', async () => {
+    const quirks = { namespace: 'blue', neighbour: 'red' };
+    const { rig, poses, reports } = await afterADrive({ dialect, quirks }, { namespace: 'blue' });
+    expectPose(poses.at(-1), rig.simulator.pose);
+    expect(reports.at(-1)).toMatchObject({ status: 'succeeded' });
+  });
+
   test('a mapper and static transforms that start late are found, and CBOR is kept', async () => {
     const rig = new Rig({ dialect, quirks: { startupDelay: 7 }, sim: { mapPeriod: 60 } });
     const { maps, poses } = rig.watch();

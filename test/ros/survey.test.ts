@@ -43,6 +43,11 @@ test.each([
   expect(await rig.time.run(5, () => links.at(-1)?.up && maps.length > 0 && poses.length > 0)).toBe(true);
 });
 
+test("a neighbour's frame is not taken for the robot's own", async () => {
+  const rig = new Rig({ quirks: { namespace: 'blue', neighbour: 'red' } });
+  expect((await written(rig)).mission.ros).toMatchObject({ namespace: 'blue', baseFrame: 'blue/base_link' });
+});
+
 test('what is not found is marked, chosen keys are kept, and no secret is written', async () => {
   const rig = new Rig({ quirks: { startupDelay: 1000 } });
   const { text, gaps, mission } = await written(rig, { url: 'ws://me:hunter2@rig.invalid', mapPeriod: 2 });

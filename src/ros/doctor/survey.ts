@@ -62,9 +62,14 @@ export async function survey(given: RosSettings, surroundings?: Surroundings): P
     setup.baseFrame(),
     queries.parameter(version, bridge.names.besideAction(version, mapper), parameter, z.number().positive()),
   ]);
-  const frames = shortestFirst(senses.locator.tree.frames());
+  const { tree } = senses.locator;
+  // In a shared tree, the other robots' frames look just as likely.
+  const isOthers = (frame: string) => others.otherNamespaces.some((space) => frame.startsWith(`${space}/`));
+  const frames = shortestFirst(tree.frames()).filter(
+    (frame) => frame.startsWith(`${names.namespace}/`) || !isOthers(frame),
+  );
   const baseFrame =
-    [bareFrame(navigatorFrame ?? ''), given.baseFrame].find((frame) => frames.includes(frame)) ??
+    [bareFrame(navigatorFrame ?? ''), senses.locator.baseFrame].find((frame) => frames.includes(frame)) ??
     frames.find((frame) => /(^|[/_])(base(_link|_footprint)?|body)$/.test(frame));
   const rangeM = Math.min(mapperM, scan?.range_max ?? Infinity);
   const laser = {

@@ -37,6 +37,13 @@ export class Locator {
     private readonly mapFrame: () => string,
   ) {}
 
+  /** Robots that share a TF tree put their namespace before their frames; those with a tree each do not. */
+  get baseFrame(): string {
+    const { baseFrame, namespace } = this.bridge.settings;
+    const prefixed = bareFrame(`${namespace}/${baseFrame}`);
+    return !baseFrame.startsWith('/') && this.tree.hasParent(prefixed) ? prefixed : bareFrame(baseFrame);
+  }
+
   /** Fresh poses from one connection. */
   poses$(connection: Connection, dialect: Dialect): Observable<Pose> {
     const { bridge } = this;
@@ -65,7 +72,7 @@ export class Locator {
   }
 
   private hearTransforms(transforms: StampedTransform[]): Transform | null {
-    const { poseSource, baseFrame } = this.bridge.settings;
+    const { poseSource } = this.bridge.settings;
     for (const transform of transforms) this.watchEdge(transform);
     const news = transforms.filter(
       (transform) => this.isRecent(transform.header.stamp) && this.tree.set(transform, this.clock.elapsedS),
@@ -75,7 +82,7 @@ export class Locator {
       this.problem ??= NO_NEWS;
       return null;
     }
-    const found = this.lookup(bareFrame(baseFrame));
+    const found = this.lookup(this.baseFrame);
     // Only news of the robot's own motion is a fresh pose: SLAM goes on correcting an odometry that has died.
     return found && news.some((transform) => transform.child_frame_id === found.driver) ? found.transform : null;
   }

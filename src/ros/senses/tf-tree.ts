@@ -80,6 +80,10 @@ export class TfTree {
     };
   }
 
+  hasParent(frame: string): boolean {
+    return this.edges.has(frame);
+  }
+
   frames(): string[] {
     return [...new Set([...this.edges.values()].flatMap(({ parent, child }) => [parent, child]))];
   }

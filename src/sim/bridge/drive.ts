@@ -81,7 +81,8 @@ export class Drive {
     this.stack.expectGoal(false);
     const { x, y, z, w } = pose.orientation;
     if (Math.hypot(x, y, z, w) < 1e-3) this.end({ status: 'aborted', text: 'the quaternion is invalid' });
-    else if (!/^\/?map$/.test(header.frame_id)) this.end({ status: 'aborted', text: 'the frame is unknown' });
+    else if (header.frame_id.replace(/^\//, '') !== this.stack.frame('map'))
+      this.end({ status: 'aborted', text: 'the frame is unknown' });
     else {
       const { shift } = this.stack;
       const place = { x: pose.position.x - shift.x, y: pose.position.y - shift.y, yaw: 2 * Math.atan2(z, w) };

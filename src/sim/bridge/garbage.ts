@@ -18,7 +18,7 @@ export function brokenMessages(stack: Stack): object[] {
   return [
     {},
     { header, info: { resolution: 0.05, width: 1e9, height: 1e9, origin }, data: [0, 0] },
-    { transforms: [{ header, child_frame_id: 'base_footprint', transform }] },
+    { transforms: [{ header, child_frame_id: stack.frame('base_footprint'), transform }] },
     { clock: { secs: 'soon' }, status_list: [{ status: 3 }], status: null, pose: { position: null } },
   ];
 }

@@ -49,6 +49,7 @@ export class PoseNode {
     // Two messages, as from two nodes: a throttle on /tf would lose one of them.
     graph.publish(topics.tf, this.transform('map', 'odom', stack.inMap(start)));
     this.publishOdometry(odometry);
+    this.publishNeighbour();
     const stamped = stack.poseStamped(pose);
     graph.publish(topics.pose, stamped);
     graph.publish(topics.amcl, { ...stamped, pose: { pose: stamped.pose, covariance: this.covariance } });
@@ -59,13 +60,22 @@ export class PoseNode {
     stack.graph.publish(topics.tf, this.transform('odom', 'base_footprint', odometry));
     stack.graph.publish(topics.odom, {
       header: stack.header('odom'),
-      child_frame_id: 'base_footprint',
+      child_frame_id: stack.frame('base_footprint'),
       pose: { pose: poseMessage(odometry), covariance: this.covariance },
     });
   }
 
+  /** It stands still, in a map of its own. */
+  private publishNeighbour(): void {
+    const { neighbour } = this.stack.quirks;
+    if (!neighbour) return;
+    const [{ header, transform }] = this.transform('map', 'base_link', ORIGIN).transforms;
+    const own = { header: { ...header, frame_id: `${neighbour}/map` }, child_frame_id: `${neighbour}/base_link` };
+    this.stack.graph.publish(this.topics.tf, { transforms: [{ ...own, transform }] });
+  }
+
   private transform(parent: string, child: string, { x, y, yaw }: Pose, z = 0) {
     const transform = { translation: { x, y, z }, rotation: quaternion(yaw) };
-    return { transforms: [{ header: this.stack.header(parent), child_frame_id: child, transform }] };
+    return { transforms: [{ header: this.stack.header(parent), child_frame_id: this.stack.frame(child), transform }] };
   }
 }

@@ -11,6 +11,11 @@ export const quirksSchema = z.strictObject({
     .regex(/^[\w/]*$/)
     .default('')
     .describe("put before the robot's topics and action"),
+  neighbour: z
+    .string()
+    .regex(/^\w+$/)
+    .optional()
+    .describe("another robot of this name shares the TF tree, so each one's frames begin with its namespace"),
   bridge: z
     .preprocess(String, choice(['1.3', '2.1', '4.1', 'new']))
     .default('new')

@@ -34,6 +34,10 @@ export class Stack {
     return `/${this.quirks.namespace}/${relative}`.replace(/\/+/g, '/');
   }
 
+  frame(own: string): string {
+    return this.quirks.neighbour ? this.name(own).slice(1) : own;
+  }
+
   /** Subscribes one of the robot's own nodes. */
   listen<Message>(topic: string, type: string, schema: z.ZodType<Message>, hear: (message: Message) => void): void {
     const deliver = (raw: object) => {
@@ -50,7 +54,7 @@ export class Stack {
   }
 
   header(frame: string) {
-    return { ...(this.dialect === 'ros1' && { seq: 0 }), stamp: this.stamp(), frame_id: frame };
+    return { ...(this.dialect === 'ros1' && { seq: 0 }), stamp: this.stamp(), frame_id: this.frame(frame) };
   }
 
   inMap({ x, y, yaw }: Pose): Pose {
