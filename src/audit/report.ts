@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
 import { InputError } from '../input/errors.ts';
-import { PRODUCT_VERSION } from '../input/package.ts';
 import { withJournal } from '../journal/reader.ts';
 import { type Html, html, legend, PALETTE, page } from './html.ts';
 import { curves } from './report/curves.ts';
 import { alerts, artifacts, incidents, operatorActions } from './report/lists.ts';
 import { mapFigure } from './report/map-figure.ts';
 import { MissionRecord } from './report/record.ts';
+import { damageWarning, source } from './report/source.ts';
 import { stretches } from './report/stretches.ts';
 import { milestones, outcomes, overview, verdict } from './report/tables.ts';
 
@@ -23,13 +23,6 @@ async function readRecords(paths: string[]): Promise<MissionRecord[]> {
     records.push(await withJournal(path, (journal) => new MissionRecord(journal, label, PALETTE[i])));
   }
   return records;
-}
-
-function damageWarning({ label, chainBreak }: MissionRecord): Html | null {
-  return (
-    chainBreak &&
-    html`<p class="warning">${label} is damaged at event ${chainBreak.seq}: ${chainBreak.what}. Do not rely on its figures.</p>`
-  );
 }
 
 /** One self-contained page on a mission, or on several side by side. */
@@ -66,8 +59,6 @@ ${forEach(operatorActions)}
 ${forEach(alerts)}
 <h2>Incidents</h2>
 ${forEach(incidents)}
-<h2>Source</h2>
-<p class="note">Written by Sortie ${PRODUCT_VERSION}. To check a journal against this page: <code>sortie verify DB --head HASH</code></p>
-${records.map(({ label, head }) => html`<p class="note">${label}: <code>${head}</code></p>`)}`,
+${source(records)}`,
   );
 }

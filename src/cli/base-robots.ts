@@ -1,9 +1,8 @@
 import { InputError } from '../input/errors.ts';
 import { quoted } from '../input/text.ts';
+import { ROBOT_NAME, ROBOT_NAME_RULE } from '../settings/member-settings.ts';
 
 const MOST_ROBOTS = 32;
-/** It names files, and a part of a path. */
-const NAME = /^[\p{L}\p{N}][\p{L}\p{N}_.-]{0,39}$/u;
 
 export interface RobotAddress {
   name: string;
@@ -14,11 +13,7 @@ export interface RobotAddress {
 function parseRobot(text: string, usualToken?: string): RobotAddress {
   const [, name, address] = /^([^=/:]*)=(.*)$/s.exec(text) ?? [];
   if (name === undefined) throw new InputError('--robot takes NAME=URL, such as red=http://10.0.0.5:8420');
-  if (!NAME.test(name)) {
-    throw new InputError(
-      `--robot: the name ${quoted(name)} must be up to 40 letters, digits, "_", "." or "-", from a letter or digit`,
-    );
-  }
+  if (!ROBOT_NAME.test(name)) throw new InputError(`--robot: the name ${quoted(name)} ${ROBOT_NAME_RULE}`);
   const written = address.includes('://') ? address : `http://${address}`;
   const url = URL.canParse(written) ? new URL(written) : null;
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || url.search) {

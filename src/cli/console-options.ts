@@ -4,6 +4,7 @@ import { DEFAULT_HOST, DEFAULT_PORTS } from '../console/address.ts';
 import type { Site } from '../console/app.ts';
 import type { ServedConsole } from '../console/server.ts';
 import type { Subject } from '../console/subject.ts';
+import type { SimulatedMember } from '../console/team/mission-site.ts';
 import type { Launched } from '../radio/launch.ts';
 import type { Responder } from '../radio/responder.ts';
 import { collect, parsePort } from './options.ts';
@@ -73,6 +74,12 @@ export async function announceSite(site: Site, options: ConsoleOptions): Promise
   return served;
 }
 
+/** The operator counts on a console, so the robot must not drive on without one. */
+async function stopUnwatched(run: Launched['run']): Promise<void> {
+  await run.command({ name: 'stop' }, 'library').catch(() => {});
+  await run.finished;
+}
+
 export type MissionConsole = ServedConsole & { responder: Responder };
 
 export async function openConsole({ run, inReach }: Launched, options: ConsoleOptions): Promise<MissionConsole> {
@@ -82,9 +89,21 @@ export async function openConsole({ run, inReach }: Launched, options: ConsoleOp
     subject.responder.inReach = inReach;
     return { ...(await announceConsole(subject, options)), responder: subject.responder };
   } catch (error) {
-    // The operator counts on a console, so the robot must not drive on without one.
-    await run.command({ name: 'stop' }, 'library').catch(() => {});
-    await run.finished;
+    await stopUnwatched(run);
+    throw error;
+  }
+}
+
+/** One console for a simulated team. It sees and commands every robot, whatever the simulated radio reaches. */
+export async function openTeamConsole(
+  { robots }: { robots: readonly SimulatedMember[] },
+  options: ConsoleOptions,
+): Promise<ServedConsole> {
+  try {
+    const { simulatedTeamSite } = await import('../console/team/mission-site.ts');
+    return await announceSite(await simulatedTeamSite(robots), options);
+  } catch (error) {
+    await Promise.all(robots.map(({ launched }) => launched && stopUnwatched(launched.run)));
     throw error;
   }
 }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { OutboxLine, RobotReport } from '../console/base/protocol.ts';
 import { contactWord, outboxText, pictureText } from '../console/base/wording.ts';
 import { callConsole } from '../console/client.ts';
+import { PHASE_WORDS } from '../console/wording.ts';
 import { printable } from '../input/text.ts';
 import type { CtlOptions } from './ctl-send.ts';
 import { parseCount } from './options.ts';
@@ -9,11 +10,14 @@ import { printResult } from './output.ts';
 
 function robotText(robot: RobotReport): string {
   const notes = [
-    pictureText(robot),
+    !robot.direct && pictureText(robot),
     robot.problem,
     ...(robot.heard?.alerts ?? []).map(({ cause }) => `ALERT: ${cause}`),
   ];
-  return [`${robot.name}: ${contactWord(robot)}`, ...notes.filter(Boolean)].join('\n  ');
+  return [
+    `${robot.name}: ${robot.direct && robot.heard ? PHASE_WORDS[robot.heard.phase] : contactWord(robot)}`,
+    ...notes.filter(Boolean),
+  ].join('\n  ');
 }
 
 export function registerBaseVerbs(ctl: Command): void {
@@ -25,8 +29,13 @@ export function registerBaseVerbs(ctl: Command): void {
     printResult(options(), robots, () => printable(robots.map(robotText).join('\n')) || 'That console is not a base.');
   });
   verb('outbox', 'list the commands, and what became of each').action(async () => {
-    const lines = await callConsole<OutboxLine[]>(options(), 'outbox');
-    printResult(options(), lines, () => printable(lines.map(outboxText).join('\n')) || 'No commands yet.');
+    const robots = options().robot === undefined ? await callConsole<RobotReport[]>(options(), 'robots') : [];
+    const several = robots.length > 1;
+    const lines = several
+      ? robots.flatMap(({ outbox }) => outbox)
+      : await callConsole<OutboxLine[]>(options(), 'outbox');
+    const texts = lines.map((line) => `${several ? `${line.robot}: ` : ''}${outboxText(line)}`);
+    printResult(options(), lines, () => printable(texts.join('\n')) || 'No commands yet.');
   });
   verb('withdraw', 'take back a command that is waiting')
     .argument('<n>', 'its number in the outbox', parseCount)

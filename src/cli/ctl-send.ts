@@ -6,14 +6,17 @@ import type { OutboxLine } from '../console/base/protocol.ts';
 import { outboxText } from '../console/base/wording.ts';
 import { callConsole, type Target } from '../console/client.ts';
 import type { Receipt, StatusReport } from '../console/protocol.ts';
+import type { TeamReceipt } from '../console/team/protocol.ts';
 import { endText } from '../console/wording.ts';
+import { InputError } from '../input/errors.ts';
 import { validated } from '../input/problems.ts';
 import { printable } from '../input/text.ts';
 import { type Command, commandSchema } from '../mission/commands.ts';
 import { refuseBadPolygon } from '../settings/command-slips.ts';
+import { awaitTeamStop, type CtlOptions, isForTeam, orderTeam, printTeamReceipt, warnOfFrame } from './ctl-team.ts';
 import { printResult } from './output.ts';
 
-export type CtlOptions = Target & { json?: boolean; check?: boolean };
+export type { CtlOptions };
 
 const POLL_MS = 200;
 const STILL_STOPPING =
@@ -49,10 +52,29 @@ async function check(options: CtlOptions, command: Command): Promise<void> {
 export async function send(options: CtlOptions, unchecked: z.input<typeof commandSchema>): Promise<void> {
   const command = validated(commandSchema, unchecked);
   refuseBadPolygon(command);
-  if (options.check) return check(options, command);
-  const receipt = await callConsole<Answer>(options, 'commands', command);
+  if (isForTeam(options)) return printTeamReceipt(options, await orderTeam(options, command));
+  if (options.check) await check(options, command);
+  else printReceipt(options, await callConsole<Answer>(options, 'commands', command));
+  await warnOfFrame(options, command);
+}
+
+function printReceipt(options: CtlOptions, receipt: Answer | TeamReceipt): void {
+  if ('fates' in receipt) {
+    printTeamReceipt(options, receipt);
+    return;
+  }
   printResult(options, receipt, () => receiptText(receipt));
   warn(receipt.warnings);
+}
+
+/** A team takes a plain stop for all its robots, and one mission alone is all that there is to stop. */
+async function postStop(target: CtlOptions, command: Command): Promise<Answer | TeamReceipt> {
+  try {
+    if (target.all) return await orderTeam(target, command);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  return callConsole<Answer | TeamReceipt>(target, 'commands', command);
 }
 
 async function statusOnceEnded(target: Target, waitS: number): Promise<StatusReport> {
@@ -70,10 +92,12 @@ export async function stop(
   { force, wait, insists }: { force?: boolean; wait: number; insists: boolean },
 ): Promise<void> {
   const command = { name: 'stop', ...(force && { force }) } as const;
-  if (options.check || wait === 0) return send(options, command);
+  if (options.check) return send(options, command);
+  if (wait === 0) return printReceipt(options, await postStop(options, command));
   // Counted as an open page, for which the console stays up after the end.
   const target = { ...options, page: randomUUID() };
-  const receipt = await callConsole<Answer>(target, 'commands', command);
+  const receipt = await postStop(target, command);
+  if ('fates' in receipt) return awaitTeamStop(target, receipt, { force, wait, insists });
   // Contact may be many minutes away.
   if (isWaiting(receipt) && !insists)
     return printResult(options, { ...receipt, end: null }, () => receiptText(receipt));

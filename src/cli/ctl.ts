@@ -1,8 +1,9 @@
 import { Argument, type Command, Option } from 'commander';
 import { DEFAULT_HOST, DEFAULT_PORTS } from '../console/address.ts';
 import { callConsole } from '../console/client.ts';
-import type { Preview, StatusReport } from '../console/protocol.ts';
+import type { Preview } from '../console/protocol.ts';
 import { statusText } from '../console/status-text.ts';
+import { teamText } from '../console/team/team-text.ts';
 import { InputError } from '../input/errors.ts';
 import { validated } from '../input/problems.ts';
 import { printable } from '../input/text.ts';
@@ -11,6 +12,7 @@ import { registerArtifactVerbs } from './ctl-artifacts.ts';
 import { registerBaseVerbs } from './ctl-base.ts';
 import { parseCorner, parseGoal } from './ctl-points.ts';
 import { type CtlOptions, send, stop } from './ctl-send.ts';
+import { statusOrTeam } from './ctl-team.ts';
 import { parseCount, parsePort, parsePositive, parseSeconds } from './options.ts';
 import { printResult } from './output.ts';
 
@@ -25,7 +27,8 @@ Examples:
   sortie ctl alpha-zone 0.3 10,0 20,0 20,8 10,8
   sortie ctl time-limit 45m
   sortie ctl pin 14,2 backpack
-  sortie ctl --robot red pause`;
+  sortie ctl --robot red pause
+  sortie ctl --all home`;
 
 function entropyOf(family: string, parameter: number | undefined) {
   if ((parameter === undefined) !== (family === 'shannon')) {
@@ -43,7 +46,9 @@ export function register(program: Command): void {
     .option('--port <n>', "the mission's console port", parsePort, DEFAULT_PORTS.live)
     .option('--host <address>', "the console's address", DEFAULT_HOST)
     .addOption(new Option('--token <secret>', "the console's token, if it has one").env('SORTIE_TOKEN'))
-    .option('--robot <name>', 'at a base: the robot to command')
+    .option('--robot <name>', 'at a base or in a team: the robot to command, with places on its own map')
+    .addOption(new Option('--all', "command every robot, with places in the team's frame").conflicts('robot'))
+    .option('--team-frame', "with --robot: places are in the team's frame")
     .option('--check', 'send nothing: only say whether the command would be taken, and with what warnings')
     .option('--json', 'print the answer as JSON')
     .configureHelp({ showGlobalOptions: true })
@@ -52,8 +57,8 @@ export function register(program: Command): void {
   const verb = (name: string, description: string) => ctl.command(name).description(description);
 
   verb('status', 'show the state, alerts, time, entropy, goal and zones').action(async () => {
-    const status = await callConsole<StatusReport>(options(), 'status');
-    printResult(options(), status, () => printable(statusText(status)));
+    const status = await statusOrTeam(options());
+    printResult(options(), status, () => printable('robots' in status ? teamText(status) : statusText(status)));
   });
   verb('preview', 'show the goal that an α would choose, and change nothing')
     .argument('<alpha>', 'above 0', parsePositive)
@@ -79,7 +84,7 @@ export function register(program: Command): void {
   ] as const) {
     verb(name, description).action(() => send(options(), { name }));
   }
-  verb('stop', 'halt the robot and end the mission, and wait until the robot confirms')
+  verb('stop', 'halt the robot, or without --robot a whole team, end the mission, and wait for confirmation')
     .option('--force', 'end the mission even if the robot has not confirmed')
     .option('--wait <time>', 'the longest to wait; 0 only sends the command', parseSeconds, 30)
     .action((how: { force?: boolean; wait: number }, self: Command) =>

@@ -10,16 +10,13 @@ import { entropySchema } from '../settings/shared-fields.ts';
 import type { WithRole } from './access.ts';
 import { checkRoute, commandRoute, jsonBody } from './command-route.ts';
 import { decisionNumbered, goalReason } from './goal-reason.ts';
-import { RateLimit, Turnstile } from './limits.ts';
+import { readLimit, Turnstile } from './limits.ts';
 import { mapRoutes } from './map-route.ts';
 import type { ExplainedMoment, Moment, Preview, StatusReport, View } from './protocol.ts';
 import { radioRoute } from './radio-route.ts';
 import type { Subject } from './subject.ts';
 import { previewText, whyAlphaIsIdle } from './wording.ts';
 
-/** An open page makes about 15 reads a second, and a replay at play about 40. */
-const READ_BURST = 1000;
-const READS_PER_S = 300;
 const MOST_EVENTS = 200;
 
 const afterQuery = z.strictObject({ after: numeric(z.int().min(0)).default(0) });
@@ -40,10 +37,6 @@ export function apiRoutes(subject: Subject): Hono<WithRole> {
   const [simulated, searches] = [settings.sim !== undefined, settings.search !== undefined];
   const mission = { missionId, strategy, confidence, robot, simulated, searches, utility };
   const explained = (moment: Moment): ExplainedMoment => ({ ...moment, why: goalReason(subject, moment) });
-  const reads = {
-    operator: new RateLimit('reads', READ_BURST, READS_PER_S),
-    viewer: new RateLimit('reads', READ_BURST, READS_PER_S),
-  };
   const previews = new Turnstile('previews', 4);
   const whatIfs = new Turnstile('what-ifs', 1);
   const api = new Hono<WithRole>();
@@ -51,15 +44,14 @@ export function apiRoutes(subject: Subject): Hono<WithRole> {
   api.post('/commands', commandRoute(subject));
   if (subject.responder) api.post('/radio', radioRoute(subject.responder));
 
-  api.use((c, next) => {
-    reads[c.get('role')].spend();
-    return next();
-  });
+  api.use(readLimit());
 
-  // Only a base follows robots.
+  // Only a base or a team has robots.
   api.get('/robots', (c) => c.json([]));
-  api.all('/robots/*', () => {
-    throw new HTTPException(400, { message: "this is a mission's own console, not a base: leave out --robot" });
+  api.on(['GET', 'POST'], ['/robots/*', '/team/*'], () => {
+    throw new HTTPException(400, {
+      message: "this is one mission's own console, not a base or a team: leave out --robot and --all",
+    });
   });
 
   api.get('/status', (c) => {

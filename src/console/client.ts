@@ -42,7 +42,7 @@ export async function callConsole<Answer>(
     if ((cause as NodeJS.ErrnoException).code === 'ECONNREFUSED') {
       throw new Error(`no mission answers at ${url}. Is one running, without --headless, on that --port?`);
     }
-    const doubt = path === 'commands' ? ' The command may or may not have arrived.' : '';
+    const doubt = path.endsWith('commands') ? ' The command may or may not have arrived.' : '';
     throw new Error(`no answer from ${url}: ${messageOf(cause)}.${doubt}`);
   }
 

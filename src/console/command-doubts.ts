@@ -24,7 +24,7 @@ function offMapM(map: GridGeometry, points: Point[]): number {
   return distanceM(apart, { x: 0, y: 0 }) * map.resolutionM;
 }
 
-function placesIn(command: Command): Point[] {
+export function placesIn(command: Command): Point[] {
   if (command.name === 'add-zone') return command.polygon.map(([x, y]) => ({ x, y }));
   return command.name === 'goto' || command.name === 'pin' ? [command] : [];
 }

@@ -22,6 +22,7 @@ export class History {
   map: EventOf<'map'> | null = null;
   decision: EventOf<'decision'> | null = null;
   measures: Measures | null = null;
+  readonly resumes: EventOf<'mission.resumed'>[] = [];
   private readonly narrator = new Narrator();
   private trail: TrailPoint[] = [];
   private samples: Sample[] = [];
@@ -35,6 +36,7 @@ export class History {
     this.lastSeq = seq;
     if (event.type === 'map') this.map = event;
     if (event.type === 'decision') this.decision = event;
+    if (event.type === 'mission.resumed') this.resumes.push(event);
     if (event.type === 'pose') this.addPose(event);
     if (event.type === 'tick') this.addTick(event);
     const line = this.narrator.lineFor(event, this.measures);
@@ -56,6 +58,10 @@ export class History {
   since(seq: number): HistoryPart {
     const { lastSeq, trail, samples, feed } = this;
     return { lastSeq, trail: after(trail, seq), samples: after(samples, seq), feed: after(feed, seq) };
+  }
+
+  measuresAt(timeS: number): Measures | null {
+    return this.samples.findLast((sample) => sample.timeS <= timeS) ?? null;
   }
 
   seqOfDecision(n: number): number | undefined {

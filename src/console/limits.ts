@@ -1,7 +1,12 @@
+import type { MiddlewareHandler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
+import type { WithRole } from './access.ts';
 
 /** A zone of 1,000 corners, written at full precision, takes about a third of this. */
 export const MAX_BODY_BYTES = 128 * 1024;
+/** An open page makes about 15 reads a second, and a replay at play about 40. */
+const READ_BURST = 1000;
+const READS_PER_S = 300;
 
 /** Allows `burst` requests at once and `perS` a second after that. */
 export class RateLimit {
@@ -27,6 +32,18 @@ export class RateLimit {
       throw new HTTPException(429, { message: `too many ${this.what}: at most ${this.perS} a second` });
     this.credit--;
   }
+}
+
+/** Counts reads apart for each token. */
+export function readLimit(): MiddlewareHandler<WithRole> {
+  const reads = {
+    operator: new RateLimit('reads', READ_BURST, READS_PER_S),
+    viewer: new RateLimit('reads', READ_BURST, READS_PER_S),
+  };
+  return (c, next) => {
+    reads[c.get('role')].spend();
+    return next();
+  };
 }
 
 /** Runs costly work one piece at a time, with a short queue, so that viewers cannot crowd out the mission. */

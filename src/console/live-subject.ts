@@ -52,6 +52,7 @@ export function liveSubject(run: MissionRun): LiveSubject & { responder: Respond
     }),
     responder: new Responder(journal, run),
     map: (layer) => newestLayer(run.fold, layer, perception),
+    peekMap: () => run.fold.known?.grid ?? null,
     command: (command, source) => run.command(command, source),
     check: (command) => run.check(command),
     preview: (entropy) => run.preview(entropy),

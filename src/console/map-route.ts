@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { constants, gzip, gzipSync } from 'node:zlib';
-import { Hono } from 'hono';
+import { type Context, Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { z } from 'zod';
 import { geometryOf, type OccupancyGrid } from '../grid/grid.ts';
@@ -31,7 +31,7 @@ const pictureQuery = mapQuery.extend({
   have: numeric(z.int()).optional(),
 });
 
-interface Packed {
+export interface Packed {
   header: object;
   gzipped: Uint8Array<ArrayBuffer>;
 }
@@ -39,6 +39,19 @@ interface Packed {
 async function packedCells(grid: OccupancyGrid): Promise<Packed> {
   const gzipped = await promisify(gzip)(grid.cells, { level: 1, strategy: constants.Z_RLE, chunkSize: 256 * 1024 });
   return { header: geometryOf(grid), gzipped };
+}
+
+export async function packedRuns(header: object, runs: Uint8Array): Promise<Packed> {
+  const compress = runs.length <= QUICK_GZIP_BYTES ? gzipSync : promisify(gzip);
+  return { header, gzipped: await compress(runs, { level: 1 }) };
+}
+
+export function pictureResponse(c: Context, { header, gzipped }: Packed): Response {
+  return c.body(gzipped, 200, {
+    'content-type': 'application/octet-stream',
+    'content-encoding': 'gzip',
+    [MAP_HEADER]: JSON.stringify(header),
+  });
 }
 
 /** A layer's cells for programs, and its picture for pages. Each is packed once, however many ask for it. */
@@ -84,15 +97,10 @@ export function mapRoutes(subject: Subject): Hono {
       const mapSeq = mapSeqAt({ seq, timeS });
       if (mapSeq === null) return c.body(null, 204);
       if (mapSeq === have) return c.body(null, 304);
-      const { header, gzipped } = await packOnce(layer, mapSeq, JSON.stringify(detail), async (grid) => {
+      const packed = await packOnce(layer, mapSeq, JSON.stringify(detail), (grid) => {
         const { header, runs } = pictureOf(grid, detail);
-        const compress = runs.length <= QUICK_GZIP_BYTES ? gzipSync : promisify(gzip);
-        return { header, gzipped: await compress(runs, { level: 1 }) };
+        return packedRuns(header, runs);
       });
-      return c.body(gzipped, 200, {
-        'content-type': 'application/octet-stream',
-        'content-encoding': 'gzip',
-        [MAP_HEADER]: JSON.stringify(header),
-      });
+      return pictureResponse(c, packed);
     });
 }

@@ -32,11 +32,16 @@ export interface Detail {
   pxPerM?: number;
   widthPx?: number;
   heightPx?: number;
+  /** For a team's map, the middle of the ground wanted. */
+  x?: number;
+  y?: number;
 }
 
 export interface PictureHeader extends MapHeader {
   /** Of the known part of the map. */
   corners: Point[];
+  /** How long a team's picture took to make. */
+  costMs?: number;
 }
 
 /** A mission just after the event `seq`. */

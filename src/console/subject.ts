@@ -19,6 +19,8 @@ interface Common {
   latest(): Moment;
   /** The cells are the caller's to keep. A live mission has only its newest map, whatever `mapSeq` says. */
   map(layer: MapLayer, mapSeq: number): Promise<OccupancyGrid | null>;
+  /** The plain map without a copy: its cells may change once the caller yields. */
+  peekMap(mapSeq: number): OccupancyGrid | null;
   close(): Promise<void>;
 }
 

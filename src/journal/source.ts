@@ -29,6 +29,9 @@ const SIDECARS = ['-wal', '-journal'];
 export function openSource(path: string): Source {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw new InputError(`${path}: no such file`);
+  if (stats.isDirectory()) {
+    throw new InputError(`${path} is a folder, not a file. Name one robot's journal, such as ${join(path, 'NAME.db')}`);
+  }
   if (!stats.isFile()) throw new InputError(`${path} is not a file, so not a Sortie journal`);
   const file = realpathSync(path);
   // Only SQLite may touch a file that is being written: closing any other handle would drop this process's locks.

@@ -68,13 +68,20 @@ export const detectionSchema = z.strictObject({
 });
 export type Detection = z.output<typeof detectionSchema>;
 
-/** Measured against the simulator's ground truth, for the record only. Shares run from 0 to 1. */
-export const truthSchema = z.strictObject({
+const teamTruthSchema = z.strictObject({
   coverage: z.number(),
-  entropyRemoved: z.number(),
-  /** With a camera: the share of the floor that it has seen, and the same of the floor that is mapped. */
+  /** With a camera: the share of the floor that it has seen. */
   searched: z.number().optional(),
-  searchedOfMapped: z.number().optional(),
   artifacts: z.strictObject({ found: z.int(), total: z.int() }).optional(),
+});
+export type TeamTruth = z.output<typeof teamTruthSchema>;
+
+/** Measured against the simulator's ground truth, for the record only. Shares run from 0 to 1. */
+export const truthSchema = teamTruthSchema.extend({
+  entropyRemoved: z.number(),
+  /** As `searched`, of the floor that is mapped. */
+  searchedOfMapped: z.number().optional(),
+  /** Of all the robots of a simulated team together. */
+  team: teamTruthSchema.optional(),
 });
 export type Truth = z.output<typeof truthSchema>;

@@ -3,7 +3,7 @@ import { setImmediate as settled } from 'node:timers/promises';
 import { rounded } from '../grid/geometry.ts';
 import { JournalReader } from '../journal/reader.ts';
 import type { MissionRun } from '../runner/mission-run.ts';
-import type { SimSettings } from '../settings/sim-settings.ts';
+import type { SimRadio } from '../settings/sim-settings.ts';
 import { radioReach } from '../sim/radio.ts';
 import type { SimRobot } from '../sim/sim-robot.ts';
 import { STEP_S } from '../sim/simulator.ts';
@@ -16,7 +16,7 @@ import { Responder } from './responder.ts';
 /** A robot that ends within reach is listened to for at most this much longer. */
 const LONGEST_CATCH_UP_S = 3600;
 
-/** A base at the robot's start, which follows a simulated mission over `sim.radio` on the mission's own clock. */
+/** A base that follows a simulated mission over `sim.radio` on the mission's own clock. */
 export class SimulatedBase {
   readonly inReach: () => boolean;
   private readonly journal: JournalReader;
@@ -28,12 +28,12 @@ export class SimulatedBase {
   constructor(
     run: MissionRun,
     robot: SimRobot,
-    private readonly radio: NonNullable<SimSettings['radio']>,
+    private readonly radio: SimRadio,
   ) {
     if (!run.journalPath) throw new Error('a radio needs a mission that keeps a journal');
     const { simulator } = robot;
-    const reaches = radioReach(simulator.world, radio.range);
-    this.inReach = () => reaches(simulator.pose);
+    const reaches = radioReach(simulator.world, radio);
+    this.inReach = () => !simulator.isLost && reaches(simulator.pose);
     this.journal = JournalReader.open(run.journalPath);
     this.clock = new VirtualClock(simulator.timeS);
     const responder = new Responder(this.journal, run);

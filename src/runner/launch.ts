@@ -6,11 +6,15 @@ import { JournalWriter } from '../journal/writer.ts';
 import { discardingLog } from '../mission/event-log.ts';
 import type { Robot } from '../mission/robot.ts';
 import { zoneWarnings } from '../mission/rules/commands.ts';
+import type { MissionState } from '../mission/state/state.ts';
 import { RosRobot } from '../ros/ros-robot.ts';
 import { resumedSettings } from '../settings/mission-file.ts';
 import type { MissionSettings } from '../settings/settings.ts';
+import type { SimClock } from '../sim/sim-clock.ts';
 import { SimRobot, type Speed } from '../sim/sim-robot.ts';
 import { type SimState, Simulator } from '../sim/simulator.ts';
+import type { TeamMeter } from '../sim/team-truth.ts';
+import type { World } from '../sim/world.ts';
 import { MissionRun, type RunParts } from './mission-run.ts';
 import { missionResumed, missionStarted } from './opening.ts';
 import { inlinePlanner, LatestOnly, type Planner, PlannerPool } from './planner-pool.ts';
@@ -27,9 +31,32 @@ export interface LaunchOptions extends Pick<RunParts, 'onEvent' | 'paused'> {
   planner?: Planner;
   /** Decide on this thread, which is quicker but keeps commands waiting. The default only at full speed. */
   inline?: boolean;
+  /** What the robots of a simulated team share. */
+  stage?: { world: World; meter: TeamMeter; clock: SimClock };
   onWarning?(warning: string): void;
   /** Gets the simulated robot, if one is made, before it starts. */
   onSimRobot?(robot: SimRobot): void;
+}
+
+export function simulatorFor(settings: MissionSettings, state?: SimState, stage?: LaunchOptions['stage']): Simulator {
+  if (!stage) return Simulator.create(settings, state);
+  const [x = 0, y = 0, yaw = 0] = settings.sim?.start ?? [];
+  return new Simulator({ grid: stage.world.grid, start: { x, y, yaw }, warnings: [] }, settings, state, stage.meter);
+}
+
+/** Where a journal leaves the simulated robot. */
+export function simStateOf(
+  journal: JournalReader,
+  { timeS, robot }: MissionState,
+  untilSeq: number,
+): SimState | undefined {
+  if (!robot.pose) return undefined;
+  return {
+    timeS,
+    pose: robot.pose,
+    map: journal.mapAt(untilSeq),
+    trail: journal.events({ types: ['pose'], untilSeq }),
+  };
 }
 
 function partsFor(
@@ -46,11 +73,11 @@ function partsFor(
       : { planner: new LatestOnly(new PlannerPool(deadline)), previews: new PlannerPool(deadline) };
   const parts = { ...planners, planner: options.planner ?? planners.planner, onEvent, paused };
   if (options.robot || settings.ros) return { ...parts, robot: options.robot ?? new RosRobot(settings, missionId) };
-  const simulator = Simulator.create(settings, simState?.());
+  const simulator = simulatorFor(settings, simState?.(), options.stage);
   const { grid, warnings } = simulator.world;
   for (const warning of warnings) options.onWarning?.(warning);
   const world = sha256(new Uint8Array(grid.cells.buffer, grid.cells.byteOffset, grid.cells.length));
-  const robot = new SimRobot(simulator, speed);
+  const robot = new SimRobot(simulator, options.stage?.clock ?? speed);
   options.onSimRobot?.(robot);
   return { ...parts, robot, world, start: simulator.pose };
 }
@@ -60,6 +87,7 @@ export function startMission(
   settings: MissionSettings,
   options: LaunchOptions & { journalPath?: string } = {},
 ): MissionRun {
+  if (settings.team) throw new InputError('this mission has a "team", and only a mission of one robot can run here');
   const started = missionStarted(settings, options.supervised);
   const { world, start = null, ...parts } = partsFor(settings, started.missionId, options);
   for (const warning of zoneWarnings([], started.zones, { pose: start, home: start })) options.onWarning?.(warning);
@@ -74,11 +102,7 @@ function resumeFrom(journal: JournalReader, options: LaunchOptions & { overrides
   const folded = restoreFacts(journal, end);
   const { state } = folded.fold;
   const settings = resumedSettings(state.settings, options.overrides ?? []);
-  const { timeS, robot } = state;
-  const simState = () => {
-    const trail = journal.events({ types: ['pose'], untilSeq: end.seq });
-    return robot.pose ? { timeS, pose: robot.pose, map: journal.mapAt(end.seq), trail } : undefined;
-  };
+  const simState = () => simStateOf(journal, state, end.seq);
   const { world, start: _, ...parts } = partsFor(settings, started.missionId, options, simState);
   if (world && state.world && world !== state.world) {
     options.onWarning?.('the simulated world is not the one that this mission ran in; the journal records the change');

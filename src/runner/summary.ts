@@ -32,6 +32,16 @@ export interface Summary {
   head: string;
 }
 
+export const noMilestones = (): Milestones => ({ 50: null, 75: null, 90: null, 95: null });
+
+export function noteMilestones(
+  milestones: Milestones,
+  coverage: number,
+  { timeS, distanceM }: NonNullable<Milestones['50']>,
+): void {
+  for (const mark of MILESTONES) if (coverage >= Number(mark) / 100) milestones[mark] ??= { timeS, distanceM };
+}
+
 function emptySummary(): Summary {
   return {
     name: '',
@@ -46,7 +56,7 @@ function emptySummary(): Summary {
     areaM2: 0,
     coverage: null,
     entropyRemoved: null,
-    milestones: { 50: null, 75: null, 90: null, 95: null },
+    milestones: noMilestones(),
     head: '',
   };
 }
@@ -68,14 +78,13 @@ export class SummaryBuilder {
       case 'outcome':
         summary.outcomes[event.status] = (summary.outcomes[event.status] ?? 0) + 1;
         break;
-      case 'tick':
-        Object.assign(summary, { distanceM: event.distanceM, areaM2: event.areaM2 }, event.truth);
+      case 'tick': {
+        const { team: _, ...truth } = event.truth ?? {};
+        Object.assign(summary, { distanceM: event.distanceM, areaM2: event.areaM2 }, truth);
         if (event.searchedM2 !== undefined) summary.searchedM2 = event.searchedM2;
-        for (const mark of MILESTONES) {
-          if ((event.truth?.coverage ?? 0) < Number(mark) / 100) break;
-          summary.milestones[mark] ??= { timeS: event.timeS, distanceM: event.distanceM };
-        }
+        noteMilestones(summary.milestones, event.truth?.coverage ?? 0, event);
         break;
+      }
       case 'mission.ended':
         Object.assign(summary, {
           endReason: event.reason,

@@ -85,7 +85,9 @@ function withAbsolutePaths(settings: MissionSettings, folder: string, overrides:
     return typed && existsSync(fromShell) ? fromShell : resolveWrittenPath(folder, written);
   };
   if (settings.sim?.map) settings.sim.map = absolute(settings.sim.map);
-  if (settings.keepOutMask) settings.keepOutMask = absolute(settings.keepOutMask);
+  for (const keys of [settings, ...(settings.team ?? [])]) {
+    if (keys.keepOutMask) keys.keepOutMask = absolute(keys.keepOutMask);
+  }
   if (settings.ros?.caFile) settings.ros.caFile = absolute(settings.ros.caFile);
   return settings;
 }

@@ -4,6 +4,7 @@ import { zonesForbid } from '../planner/zones.ts';
 import { polygonFault } from './polygon-slips.ts';
 import { rosSlips } from './ros-slips.ts';
 import type { MissionSettings } from './settings.ts';
+import { teamMembers } from './team-members.ts';
 import { valueSlips } from './value-slips.ts';
 
 const MOST_REACH_M = 5;
@@ -98,6 +99,15 @@ function idleKeySlips({ entropy, strategy, confidence, robot, sim }: MissionSett
   ].flat();
 }
 
+/** Those that a robot of a team has in keys of its own. */
+function teamSlips(settings: MissionSettings, given: Given): Slip[] {
+  return teamMembers(settings).flatMap((member, i) => {
+    const value = valueAt(given.value, ['team', i]);
+    const own = missionSlips(member, { value }).filter(({ path }) => valueAt(value, path) !== undefined);
+    return own.map((slip) => ({ ...slip, path: ['team', i, ...slip.path] }));
+  });
+}
+
 /** The slips in a mission's keys, one to a key. */
 export function missionSlips(settings: MissionSettings, given: Given): Slip[] {
   const alone = valueSlips(settings, given);
@@ -109,6 +119,7 @@ export function missionSlips(settings: MissionSettings, given: Given): Slip[] {
     ...timingSlips(settings),
     ...startSlips(settings),
     ...idleKeySlips(settings, given),
+    ...teamSlips(settings, given),
     ...(settings.ros ? rosSlips(settings.ros) : []),
   ];
   return slips.filter(({ path }, i) => slips.findIndex((other) => other.path.join() === path.join()) === i);

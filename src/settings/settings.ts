@@ -4,9 +4,11 @@ import { choice, flag, numeric, seconds } from '../input/fields.ts';
 import { degrees, metres, metresPerSecond, share, squareMetres } from '../input/units.ts';
 import { newestVersion } from '../planner/strategies/index.ts';
 import { type PlannerSettings, STRATEGIES } from '../planner/types.ts';
+import { memberSchema } from './member-settings.ts';
 import { rosSchema } from './ros-settings.ts';
 import { alphaSchema, entropySchema, MAX_DURATION_S, MAX_ZONES, polygonSchema, zoneId } from './shared-fields.ts';
 import { simSchema } from './sim-settings.ts';
+import { teamSchema } from './team-settings.ts';
 
 const between = (min: number, max: number) => z.number().min(min).max(max);
 
@@ -94,8 +96,7 @@ const scheduleSchema = z
     message: 'give exactly one of "alpha" and "entropy"',
   });
 
-/** Every mission key, without the demand for a robot: `sortie decide` needs none. */
-export const settingsSchema = z.strictObject({
+const robotKeys = {
   name: z.string().min(1).max(200).default('mission'),
   duration: seconds(z.number().positive().max(MAX_DURATION_S)).default(1800).describe('The time limit.'),
   seed: numeric(z.int()).default(1).describe('One seed gives one sequence of decisions.'),
@@ -116,14 +117,27 @@ export const settingsSchema = z.strictObject({
   schedule: z.array(scheduleSchema).max(1000).default([]).describe('Changes of α or entropy over time.'),
   sim: simSchema.optional(),
   ros: rosSchema.optional(),
+  member: memberSchema.optional().describe("This robot's place in a team. Without this key it works alone."),
+};
+
+/** Every mission key, without the demand for a robot: `sortie decide` needs none. */
+export const settingsSchema = z.strictObject({
+  ...robotKeys,
+  team: teamSchema(robotKeys).optional().describe('Simulated robots, each with its name and the keys that differ.'),
 });
 
-export const missionSchema = settingsSchema.refine(
-  (mission) => (mission.sim === undefined) !== (mission.ros === undefined),
-  {
+export const missionSchema = settingsSchema
+  .refine(({ sim, ros }) => (sim === undefined) !== (ros === undefined), {
     message: 'give exactly one of "sim" and "ros"',
-  },
-);
+  })
+  .refine(({ team, ros }) => !team || !ros, {
+    path: ['team'],
+    message: 'is for the simulator; each real robot runs a mission of its own, with "member"',
+  })
+  .refine(({ team, member }) => !team || !member, {
+    path: ['member'],
+    message: 'is for one robot\'s mission, and "team" names its own robots',
+  });
 
 /** A mission with every default filled in. Times are seconds; file paths are absolute. */
 export type MissionSettings = z.output<typeof settingsSchema>;

@@ -37,7 +37,8 @@ const smokeSchema = z.strictObject({
 });
 
 const radioSchema = z.strictObject({
-  range: metres(z.number().positive()).default(100).describe('How far from the start it reaches, along the floor.'),
+  range: metres(z.number().min(0)).default(100).describe('How far it reaches along the floor; 0 for no radio.'),
+  at: z.tuple([coordinate, coordinate]).optional().describe("The base's x and y; defaults to the start."),
   kbps: numeric(z.number().min(1).max(1_000_000)).default(100).describe('Kilobits a second, both directions together.'),
 });
 
@@ -57,6 +58,7 @@ export const simSchema = z
       .describe('Time that an idle navigator takes to start.'),
     cancelDelay: seconds(z.number().min(0).max(60)).default(0.1).describe('Time that a cancel takes to act.'),
     battery: batterySchema.optional().describe('Without it, the robot has no battery to run down.'),
+    lostAt: seconds().optional().describe('Mission time at which the robot and its radio die.'),
     clearOnMiss: flag().default(true).describe('Whether a beam without a return clears the cells along it.'),
     mapOnMotion: flag().default(false).describe('Map only after the robot has moved, as most SLAM does.'),
     freeFloor: numeric(z.int().min(0).max(30)).default(0).describe('The lowest value that the graded mapper gives.'),
@@ -76,3 +78,4 @@ export const simSchema = z
   });
 
 export type SimSettings = z.output<typeof simSchema>;
+export type SimRadio = z.output<typeof radioSchema>;

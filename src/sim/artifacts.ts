@@ -29,8 +29,8 @@ export function artifactsOf(world: OccupancyGrid, floor: Uint8Array, { sim, seed
 }
 
 /** Warnings about listed artifacts that can never be found. */
-export function misplacedArtifacts(world: OccupancyGrid, { sim, search }: MissionSettings): string[] {
-  if (!search)
+export function misplacedArtifacts(world: OccupancyGrid, { sim, search, team }: MissionSettings): string[] {
+  if (!search && !team?.some((robot) => robot.search))
     return sim?.artifacts?.length || sim?.seededArtifacts
       ? ['the simulator has artifacts, but the robot has no camera to find them: add "search: { range: 3 }"']
       : [];

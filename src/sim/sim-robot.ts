@@ -1,18 +1,12 @@
-import { setTimeout as sleep, setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { NEVER, Subject } from 'rxjs';
 import type { Pose } from '../grid/geometry.ts';
 import { messageOf } from '../input/errors.ts';
 import type { Battery, Detection, Goal, GoalReport, LinkState, MapUpdate, Robot, Truth } from '../mission/robot.ts';
 import type { Zone } from '../planner/types.ts';
-import { type Simulator, STEP_S } from './simulator.ts';
+import { SimClock, type Speed, type Stepped } from './sim-clock.ts';
+import type { Simulator } from './simulator.ts';
 
-/** A multiple of real time, or as fast as the machine allows. */
-export type Speed = number | 'max';
-
-/** At full speed, commands and signals still get a turn this often. */
-const SLICE_MS = 10;
-/** Time lost to a slow decision is made up only this far, so that the robot does not leap ahead. */
-const MAX_CATCH_UP_MS = 250;
+export type { Speed };
 
 /** The simulator behind the robot port, on a virtual clock. */
 export class SimRobot implements Robot {
@@ -25,22 +19,33 @@ export class SimRobot implements Robot {
   readonly fault$ = new Subject<string>();
   readonly battery$ = new Subject<Battery>();
   readonly detection$ = new Subject<Detection>();
-  private readonly closing = new AbortController();
-  private readonly held: Promise<unknown>[] = [];
+  private readonly clock: SimClock;
+  private readonly stepped: Stepped;
+  private closed = false;
+  private toldLoss = false;
   /** Each of these gets its outcome once. Any other goal is from before a resume, and no longer runs. */
   private readonly taken = new Set<number>();
 
+  /** The robots of a team are given one clock. */
   constructor(
     readonly simulator: Simulator,
-    private readonly speed: Speed,
+    clock: Speed | SimClock,
   ) {
+    this.clock = clock instanceof SimClock ? clock : new SimClock(clock);
+    const startS = simulator.timeS;
+    this.stepped = {
+      get timeS() {
+        return simulator.timeS;
+      },
+      begin: () => this.begin(),
+      step: () => this.step(startS),
+      fail: (error) => this.fault$.next(`the simulator failed: ${messageOf(error)}`),
+    };
     simulator.recycleMaps();
   }
 
   start(): void {
-    this.run().catch((error) => {
-      if (!this.closing.signal.aborted) this.fault$.next(`the simulator failed: ${messageOf(error)}`);
-    });
+    if (!this.closed) this.clock.join(this.stepped);
   }
 
   navigate(goal: Goal): void {
@@ -55,11 +60,11 @@ export class SimRobot implements Robot {
     const runs = this.simulator.goal?.goalId === goalId;
     if (runs) this.simulator.requestCancel();
     else if (!this.taken.has(goalId)) this.report$.next({ type: 'outcome', goalId, status: 'cancelled' });
-    if (this.closing.signal.aborted) this.finishCancel();
+    if (this.closed) this.finishCancel();
   }
 
   holdClock(work: Promise<unknown>): void {
-    this.held.push(work);
+    this.clock.hold(work);
   }
 
   truth(): Truth {
@@ -71,7 +76,8 @@ export class SimRobot implements Robot {
   }
 
   async close(): Promise<void> {
-    this.closing.abort();
+    this.closed = true;
+    this.clock.leave(this.stepped);
     this.finishCancel();
   }
 
@@ -88,32 +94,26 @@ export class SimRobot implements Robot {
     if (charge !== null) this.battery$.next({ charge });
   }
 
-  private async run(): Promise<void> {
-    const { simulator, speed } = this;
-    const { signal } = this.closing;
-    const startS = simulator.timeS;
-    await yieldToEventLoop();
+  private begin(): void {
+    const { simulator } = this;
     this.link$.next({ up: true });
     this.map$.next({ grid: simulator.map });
     this.pose$.next(simulator.pose);
     this.readBattery();
-    let [dueMs, yieldedMs] = [performance.now(), performance.now()];
-    while (!signal.aborted) {
-      const nowMs = performance.now();
-      dueMs = speed === 'max' ? nowMs : Math.max(dueMs, nowMs - MAX_CATCH_UP_MS) + (STEP_S * 1000) / speed;
-      if (dueMs > nowMs + 1 || nowMs - yieldedMs > SLICE_MS) {
-        await (dueMs > nowMs + 1 ? sleep(dueMs - nowMs, undefined, { signal }) : yieldToEventLoop());
-        yieldedMs = performance.now();
-      }
-      while (this.held.length > 0) await this.held.shift();
-      if (signal.aborted) return;
-      const { map, outcome, detections = [] } = simulator.step();
-      this.time$.next(simulator.timeS - startS);
-      this.pose$.next(simulator.pose);
-      if (Number.isInteger(simulator.timeS)) this.readBattery();
-      if (map) this.map$.next(map);
-      for (const detection of detections) this.detection$.next(detection);
-      if (outcome) this.report$.next({ type: 'outcome', ...outcome });
+  }
+
+  private step(startS: number): void {
+    const { simulator } = this;
+    const { map, outcome, detections = [] } = simulator.step();
+    this.time$.next(simulator.timeS - startS);
+    this.pose$.next(simulator.pose);
+    if (Number.isInteger(simulator.timeS)) this.readBattery();
+    if (map) this.map$.next(map);
+    for (const detection of detections) this.detection$.next(detection);
+    if (outcome) this.report$.next({ type: 'outcome', ...outcome });
+    if (simulator.isLost && !this.toldLoss) {
+      this.toldLoss = true;
+      this.fault$.next('the robot is lost, as sim.lostAt says');
     }
   }
 }

@@ -17,6 +17,7 @@ import { Pilot, type SimOutcome } from './navigation/pilot.ts';
 import { Camera } from './senses/camera.ts';
 import { Lidar } from './senses/lidar.ts';
 import { Mapper } from './senses/mapper.ts';
+import type { TeamMeter } from './team-truth.ts';
 import { TruthMeter } from './truth.ts';
 import { loadWorld, type World } from './world.ts';
 
@@ -61,6 +62,7 @@ export class Simulator {
     readonly world: World,
     settings: MissionSettings,
     state: SimState = { timeS: 0, pose: world.start, map: null },
+    private readonly team?: TeamMeter,
   ) {
     const { sim, robot, search, seed } = settings;
     if (!sim) throw new InputError('the mission has no "sim" section');
@@ -73,15 +75,24 @@ export class Simulator {
     const floor = sweepableCells(world.grid, world.start, settings);
     this.body = new Body(state.pose, ground, robot, sim);
     this.lidar = new Lidar(ground, settings.sensor, sim, new Random(seed, LIDAR_STREAM + this.steps));
+    const isFree = (value: number) => value >= 0 && value < freeBelowPercent;
     this.mapper = new Mapper(ground, sim, (cell, before, after) => {
       this.meter.noteChange(cell, before, after);
       this.costmap.noteChange(cell, before, after);
+      if (team && isFree(before) !== isFree(after)) team.noteMapped(cell, isFree(after));
     });
     this.meter = new TruthMeter(floor, this.mapper.live.cells, freeBelowPercent);
     if (search) {
       const optics = { ...search, ...sim.detector, seed, periodS: STEPS_PER_SCAN * STEP_S };
-      this.camera = new Camera(ground, optics, artifactsOf(world.grid, floor, settings), this.meter.noteSeen);
+      const noteSeen = (cells: Int32Array, count: number) => {
+        this.meter.noteSeen(cells, count);
+        team?.noteSeen(cells, count);
+      };
+      this.camera = new Camera(ground, optics, artifactsOf(world.grid, floor, settings), noteSeen, (index) =>
+        team?.noteFound(index),
+      );
     }
+    team?.join(floor, this.camera?.tally.total);
     this.costmap = new Costmap(this.mapper.live, { ...clearancesOf(robot), freeBelowPercent, occupiedAbovePercent });
     const navigator = new Navigator(this.costmap, robot.footprint);
     this.pilot = new Pilot(this.body, navigator, sim, (cell) => this.mapper.markObstacle(cell));
@@ -112,6 +123,10 @@ export class Simulator {
     return this.pilot.cancelling;
   }
 
+  get isLost(): boolean {
+    return this.timeS >= (this.sim.lostAt ?? Number.POSITIVE_INFINITY);
+  }
+
   /** From 0 to 1; null without `sim.battery`. */
   get charge(): number | null {
     if (!this.sim.battery) return null;
@@ -120,8 +135,9 @@ export class Simulator {
   }
 
   truth(): Truth {
-    const { meter, camera } = this;
-    return camera ? { ...meter.read(), ...meter.readSearch(), artifacts: camera.tally } : meter.read();
+    const { meter, camera, team } = this;
+    const search = camera && { ...meter.readSearch(), artifacts: camera.tally };
+    return { ...meter.read(), ...search, ...(team && { team: team.read() }) };
   }
 
   /** Replaces any goal that is running, with no outcome for it and no loss of speed. */
@@ -150,7 +166,7 @@ export class Simulator {
   }
 
   step(): { map?: MapUpdate; outcome?: SimOutcome; detections?: Detection[] } {
-    const [from, powered] = [this.pose, this.charge !== 0];
+    const [from, powered] = [this.pose, this.charge !== 0 && !this.isLost];
     this.steps++;
     this.blockages.update(this.timeS);
     const outcome = this.pilot.step(this.timeS - STEP_S, this.timeS, powered);

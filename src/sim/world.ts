@@ -44,7 +44,7 @@ function faultOf(grid: OccupancyGrid, start: Pose, { robot }: MissionSettings): 
   return overlaps ? 'so near a wall that robot.footprint overlaps it' : null;
 }
 
-function checkStart(grid: OccupancyGrid, start: Pose, name: string, settings: MissionSettings): void {
+export function checkStart(grid: OccupancyGrid, start: Pose, name: string, settings: MissionSettings): void {
   const cause = faultOf(grid, start, settings);
   if (!cause) return;
   const open = roomiestStart(grid, settings);
@@ -69,6 +69,9 @@ export function loadWorld(settings: MissionSettings): World {
   }
   const pose = { ...start, yaw: sim.start?.[2] ?? 0 };
   checkStart(grid, pose, name, settings);
+  const [x, y] = sim.radio?.at ?? [pose.x, pose.y];
+  if (grid.cells[cellAt(grid, { x, y })] !== 0)
+    throw new InputError(`${name}: sim.radio.at [${x}, ${y}] is not on the floor`);
   return { grid, start: pose, warnings: [...source.warnings, ...misplacedArtifacts(grid, settings)] };
 }
 

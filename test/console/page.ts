@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { hasBrowser, launchBrowser } from '../support/browser.ts';
 import { eventually } from './support.ts';
@@ -61,3 +62,7 @@ export async function screenMapping(page) {
     },
   };
 }
+
+/** Keeps a picture of the page if SORTIE_SCREENSHOTS names a folder. */
+export const snap = (page, name) =>
+  process.env.SORTIE_SCREENSHOTS && page.screenshot({ path: join(process.env.SORTIE_SCREENSHOTS, `${name}.png`) });

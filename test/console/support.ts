@@ -58,7 +58,14 @@ export async function serve(subject, options = {}) {
 export const serveReplay = (journalPath) => serve(replaySubject(journalPath));
 
 /** A mission with its console, both closed when the test ends. */
-export async function liveMission({ set = [], speed = 2, robot = undefined, access = {}, supervised = false } = {}) {
+export async function liveMission({
+  set = [],
+  speed = 2,
+  robot = undefined,
+  access = {},
+  supervised = false,
+  paused = false,
+} = {}) {
   const dir = scratchDir();
   const journalPath = join(dir, 'journal.db');
   const run = startMission(readMissionFile(writeMission(dir), set), {
@@ -66,6 +73,7 @@ export async function liveMission({ set = [], speed = 2, robot = undefined, acce
     speed,
     robot,
     supervised,
+    paused,
     inline: true,
   });
   onTestFinished(() => run.close());

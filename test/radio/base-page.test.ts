@@ -1,42 +1,10 @@
-import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { baseSite } from '../../src/console/base/site.ts';
-import { serveSite } from '../../src/console/server.ts';
-import { wallClock } from '../../src/radio/clock.ts';
-import { Follower } from '../../src/radio/follower.ts';
-import { httpLink } from '../../src/radio/http-link.ts';
-import { button, expectReading, mapIsShown, useBrowser } from '../console/page.ts';
+import { describe, expect, it } from 'vitest';
+import { button, expectReading, mapIsShown, snap, useBrowser } from '../console/page.ts';
 import { call, eventually, liveMission, puppet, SQUARE, show, TOKENS } from '../console/support.ts';
+import { baseFor, behindProxy } from '../console/team-support.ts';
 import { hasBrowser } from '../support/browser.ts';
-import { scratchDir } from '../support/cli.ts';
-import { radioProxy } from './proxy.ts';
 
 const open = useBrowser();
-
-/** Keeps a picture of the page if SORTIE_SCREENSHOTS names a folder. */
-const snap = (page, name) =>
-  process.env.SORTIE_SCREENSHOTS && page.screenshot({ path: join(process.env.SORTIE_SCREENSHOTS, `${name}.png`) });
-
-async function baseFor(urls, access = {}) {
-  const dir = scratchDir();
-  const followers = Object.entries(urls).map(
-    ([name, address]) => new Follower({ name, address, dir }, httpLink(new URL(address)), wallClock),
-  );
-  const served = await serveSite(baseSite(followers), { host: '127.0.0.1', port: 0, ...access });
-  onTestFinished(async () => {
-    await served.close();
-    for (const follower of followers) follower.close();
-  });
-  for (const follower of followers) void follower.follow();
-  return served.url;
-}
-
-async function behindProxy(options) {
-  const mission = await liveMission(options);
-  const proxy = await radioProxy(mission.url, 100);
-  onTestFinished(() => proxy.close());
-  return { ...mission, proxy };
-}
 
 describe.skipIf(!hasBrowser)("a base's console", () => {
   it('previews and changes α out of contact, sees it delivered, and keeps two robots apart', async () => {
@@ -44,7 +12,7 @@ describe.skipIf(!hasBrowser)("a base's console", () => {
     const [red, blue] = [await behindProxy({ speed: 1 }), await behindProxy({ robot })];
     blue.proxy.cut('reset');
     show(robot, SQUARE);
-    const page = await open(await baseFor({ red: red.proxy.url, blue: blue.proxy.url }));
+    const page = await open(`${await baseFor({ red: red.proxy.url, blue: blue.proxy.url })}#robot=red`);
     const commands = page.getByRole('list', { name: 'Commands' });
     await mapIsShown(page);
     await expectReading(page, 'Driven').toMatch(/^[3-9]/);
@@ -101,7 +69,7 @@ it("a base's API keeps its guards, and never guesses which robot is meant", asyn
     await call(url, 'robots'),
     await viewer('robots/red/commands', { name: 'stop' }),
     await viewer('robots/red/withdraw', { n: 1 }),
-    await operator('commands', { name: 'stop' }),
+    await operator('commands', { name: 'pause' }),
     await operator('robots/green/commands', { name: 'stop' }),
     await operator('robots/red/events?after=-1'),
     await operator('robots/red/withdraw', { n: 1 }),

@@ -3,7 +3,7 @@ import { clock, describeCommand, place } from '../words.ts';
 import { hasFailed, type MissionRecord } from './record.ts';
 import { fateOf } from './tables.ts';
 
-const none = html`<p class="note">None.</p>`;
+export const none = html`<p class="note">None.</p>`;
 
 export function operatorActions(record: MissionRecord): Html {
   const rows = record.all('command').map((e) => [clock(e.timeS), e.seq, e.source, describeCommand(e.command)]);
@@ -11,7 +11,7 @@ export function operatorActions(record: MissionRecord): Html {
 }
 
 /** Failed goals, link losses, resumes, takeovers and faults, in order. */
-export function incidents(record: MissionRecord): Html {
+export function incidentsOf(record: MissionRecord): { event: { seq: number; timeS: number }; text: string }[] {
   const failures = record.goals.filter(hasFailed).map((entry) => {
     const { goal, outcome = { ...goal, detail: undefined } } = entry;
     const detail = outcome.detail ? `: ${outcome.detail}` : '';
@@ -19,7 +19,7 @@ export function incidents(record: MissionRecord): Html {
   });
   const links = record.all('link');
   const firstUp = links.findIndex((link) => link.up);
-  const all = [
+  return [
     ...failures,
     ...links.slice(firstUp + 1).map((event) => ({
       event,
@@ -33,7 +33,10 @@ export function incidents(record: MissionRecord): Html {
     ...record.all('planner.failed').map((event) => ({ event, text: `the planner failed: ${event.detail}` })),
     ...record.all('fault').map((event) => ({ event, text: `fault: ${event.detail}` })),
   ].sort((a, b) => a.event.seq - b.event.seq);
-  const rows = all.map(({ event, text }) => [clock(event.timeS), event.seq, text]);
+}
+
+export function incidents(record: MissionRecord): Html {
+  const rows = incidentsOf(record).map(({ event, text }) => [clock(event.timeS), event.seq, text]);
   return rows.length > 0 ? table(['Time', 'Event', 'What happened'], rows) : none;
 }
 

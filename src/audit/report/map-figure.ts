@@ -1,5 +1,5 @@
 import type { Point } from '../../grid/geometry.ts';
-import { toGrid } from '../../grid/grid.ts';
+import { type OccupancyGrid, toGrid } from '../../grid/grid.ts';
 import { type Html, html, legend } from '../html.ts';
 import { knownRect } from '../known-rect.ts';
 import { clock } from '../words.ts';
@@ -18,9 +18,39 @@ const COLOURS = {
 };
 const SCALE_BARS_M = [1000, 500, 200, 100, 50, 20, 10, 5, 2, 1, 0.5];
 
-/** The last map, with the path, the goals and the zones on it. The drawing's units are cells. */
+export interface Drawing {
+  title: string;
+  map: OccupancyGrid | null;
+  paths: { label: string; colour: string; poses: Point[] }[];
+  failed: (Point & { text: string })[];
+  polygons: MissionRecord['polygons'];
+  artifacts: (Point & { id: number; label: string; verdict: string })[];
+}
+
+export function failedGoals(record: MissionRecord): Drawing['failed'] {
+  return record.goals.filter(hasFailed).map(({ goal: { x, y, goalId, timeS }, outcome }) => ({
+    x,
+    y,
+    text: `Goal ${goalId}, ${clock(timeS)}: ${outcome?.status}`,
+  }));
+}
+
+/** The last map, with the path, the goals and the zones on it. */
 export function mapFigure(record: MissionRecord): Html {
-  const { map } = record;
+  const { map, polygons, artifacts } = record;
+  const paths = [{ label: 'path', colour: COLOURS.path, poses: record.all('pose') }];
+  return drawMap({
+    title: "The map and the robot's path",
+    map,
+    paths,
+    failed: failedGoals(record),
+    polygons,
+    artifacts,
+  });
+}
+
+/** The drawing's units are cells. */
+export function drawMap({ title, map, paths, failed, polygons, artifacts }: Drawing): Html {
   if (!map?.cells.length) return html`<p class="note">No map was recorded.</p>`;
   const rect = knownRect(map) ?? { col: 0, row: 0, width: map.width, height: map.height };
   const unit = Math.max(rect.width, rect.height * 1.3) / 100;
@@ -34,13 +64,11 @@ export function mapFigure(record: MissionRecord): Html {
     return html`<circle cx="${x}" cy="${y}" r="${radius * unit}" fill="${colour}" stroke="#fff" stroke-width="${unit / 8}"><title>${title}</title></circle>`;
   };
 
-  const poses = record.all('pose');
-  const failed = record.goals.filter(hasFailed);
-  const zones = record.polygons.map(
+  const zones = polygons.map(
     ({ kind, polygon, alpha }) =>
       html`<polygon points="${points(polygon.map(([x, y]) => ({ x, y })))}" stroke="${COLOURS[kind]}" stroke-width="${unit / 4}" fill="${kind === 'keep-out' ? `${COLOURS[kind]}55` : 'none'}"><title>${alpha === undefined ? kind : `α = ${alpha}`}</title></polygon>`,
   );
-  const found = record.artifacts.filter(({ verdict }) => verdict !== 'rejected');
+  const found = artifacts.filter(({ verdict }) => verdict !== 'rejected');
   const pins = found.map((artifact) => {
     const [x, y] = at(artifact);
     return html`<g><title>${artifact.label}, ${artifact.verdict}</title><circle cx="${x}" cy="${y}" r="${1.6 * unit}" fill="${COLOURS.artifact}" stroke="#000" stroke-width="${unit / 8}"/>
@@ -49,11 +77,11 @@ export function mapFigure(record: MissionRecord): Html {
   const barM = SCALE_BARS_M.find((lengthM) => lengthM / map.resolutionM < rect.width / 3) ?? 0.1;
   const [barCells, barY] = [barM / map.resolutionM, rect.height + 2.5 * unit];
   const key = [
-    { label: 'path', colour: COLOURS.path },
+    ...paths,
     { label: 'start', colour: COLOURS.start },
     { label: 'last pose', colour: COLOURS.end },
     ...(failed.length > 0 ? [{ label: 'failed goal', colour: COLOURS.failed }] : []),
-    ...[...new Set(record.polygons.map(({ kind }) => kind))].map((kind) => ({
+    ...[...new Set(polygons.map(({ kind }) => kind))].map((kind) => ({
       label: kind === 'alpha' ? 'α zone' : kind,
       colour: COLOURS[kind],
     })),
@@ -61,14 +89,14 @@ export function mapFigure(record: MissionRecord): Html {
     { label: 'unknown', colour: '#d6d6d6' },
   ];
   return html`${legend(key)}
-<svg role="img" aria-label="The map and the robot's path" viewBox="0 0 ${rect.width} ${rect.height + 5 * unit}" preserveAspectRatio="xMinYMin" style="width:100%;max-height:620px">
+<svg role="img" aria-label="${title}" viewBox="0 0 ${rect.width} ${rect.height + 5 * unit}" preserveAspectRatio="xMinYMin" style="width:100%;max-height:620px">
 <image href="${mapImage(map, rect)}" width="${rect.width}" height="${rect.height}" preserveAspectRatio="none" style="image-rendering:${rect.width < 500 ? 'pixelated' : 'auto'}"/>
 <svg width="${rect.width}" height="${rect.height}">${zones}
-<polyline points="${points(poses)}" fill="none" stroke="${COLOURS.path}" stroke-width="${unit / 4}" stroke-opacity=".8" stroke-linejoin="round"/>
-${failed.map(({ goal, outcome }) => mark(goal, 0.7, COLOURS.failed, `Goal ${goal.goalId}, ${clock(goal.timeS)}: ${outcome?.status}`))}
+${paths.map(({ poses, colour }) => html`<polyline points="${points(poses)}" fill="none" stroke="${colour}" stroke-width="${unit / 4}" stroke-opacity=".8" stroke-linejoin="round"/>`)}
+${failed.map((goal) => mark(goal, 0.7, COLOURS.failed, goal.text))}
 ${pins}
-${poses.slice(0, 1).map((pose) => mark(pose, 1.1, COLOURS.start, 'Start'))}
-${poses.slice(-1).map((pose) => mark(pose, 0.6, COLOURS.end, 'Last pose'))}</svg>
+${paths.map(({ poses }) => poses.slice(0, 1).map((pose) => mark(pose, 1.1, COLOURS.start, 'Start')))}
+${paths.map(({ poses, label }) => poses.slice(-1).map((pose) => mark(pose, 0.6, COLOURS.end, paths.length > 1 ? `Last pose of ${label}` : 'Last pose')))}</svg>
 <path d="M0 ${barY}h${barCells}" stroke="#1b1f24" stroke-width="${unit / 3}"/>
 <text x="${barCells + unit}" y="${barY}" font-size="${2.2 * unit}" dominant-baseline="middle">${barM} m</text>
 </svg>`;

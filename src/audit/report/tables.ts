@@ -24,7 +24,7 @@ function robotOf({ started: { settings } }: MissionRecord): string {
   return `simulated, on ${settings.sim.world ?? basename(settings.sim.map ?? '')} (${settings.sim.mapper})`;
 }
 
-function robotAtEnd(record: MissionRecord): string {
+export function robotAtEnd(record: MissionRecord): string {
   const [end] = record.all('mission.ended');
   const cancelUnconfirmed = record.all('outcome').some(({ status }) => status === 'unconfirmed');
   return end ? robotSentence({ ...end, cancelUnconfirmed }) : '';

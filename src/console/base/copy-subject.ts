@@ -11,9 +11,16 @@ import type { LiveSubject } from '../subject.ts';
 import { CopyFold } from './copy-fold.ts';
 import { robotReport } from './report.ts';
 
+export interface CopySubject extends LiveSubject {
+  /** Unlike `latest`, it answers even if the copy cannot be shown. */
+  lastHeard(): MissionStatus | null;
+  /** The number of the last command from the base's outbox that the copy shows. */
+  copiedCommands(): number;
+}
+
 /** A mission as its base knows it: the map and the past from the copy, which must have begun, and the rest as last heard. */
-export function copySubject(follower: Follower): LiveSubject {
-  const { copy, hearsay } = follower.holdings;
+export function copySubject(follower: Follower): CopySubject {
+  const { copy, hearsay, outbox } = follower.holdings;
   const journal = JournalReader.open(copy.path);
   const { started } = journal;
   const folding = new CopyFold(journal);
@@ -24,11 +31,15 @@ export function copySubject(follower: Follower): LiveSubject {
   const subscription = follower.called$.subscribe(catchUp);
   catchUp();
 
+  function lastHeard(): MissionStatus | null {
+    const { last, artifacts } = hearsay;
+    if (last && last.seq > history.lastSeq) return { ...last.bulletin, zones: fold.facts?.zones ?? [], artifacts };
+    return fold.facts && fold.status;
+  }
+
   function status(): MissionStatus {
     if (folding.failure) throw new Error(`${copy.path} cannot be shown: ${messageOf(folding.failure)}`);
-    const { last, artifacts } = hearsay;
-    const copied = fold.status;
-    return last && last.seq > history.lastSeq ? { ...last.bulletin, zones: copied.zones, artifacts } : copied;
+    return lastHeard() ?? fold.status;
   }
 
   return {
@@ -37,6 +48,8 @@ export function copySubject(follower: Follower): LiveSubject {
     started,
     history,
     radio: () => robotReport(follower),
+    lastHeard,
+    copiedCommands: () => fold.facts?.radio.outboxes.find((each) => each.outbox === outbox.id)?.n ?? 0,
     latest: () => ({
       seq: history.lastSeq,
       status: status(),
@@ -45,6 +58,7 @@ export function copySubject(follower: Follower): LiveSubject {
       decision: history.decision,
     }),
     map: (layer) => newestLayer(fold, layer, perception),
+    peekMap: () => fold.known?.grid ?? null,
     // The copy is old, so it can warn but not refuse.
     check: (command) => warningsFor(fold, command, planner),
     async preview(entropy) {

@@ -16,6 +16,8 @@ export interface OutboxLine extends Pick<OutboxEntry, 'n' | 'status' | 'sent' | 
 
 export interface RobotReport {
   name: string;
+  /** A simulated team's robot, or a journal in a replay: no radio or copy stands between it and the console. */
+  direct?: true;
   address: string;
   inContact: boolean;
   /** What is wrong with the link, beyond silence. */

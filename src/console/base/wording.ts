@@ -1,5 +1,6 @@
 // Words that a base's page and the terminal share. Nothing here may need Node.
 import { capitalised, clock, place } from '../../audit/words.ts';
+import type { Point } from '../../grid/geometry.ts';
 import type { OutboxLine, RobotReport } from './protocol.ts';
 
 /** Less than this is the usual wait for the next call. */
@@ -16,13 +17,13 @@ export function contactWord({ inContact, heard, copy }: RobotReport): string {
   return `No contact for ${clock(heard.ageS)}`;
 }
 
-/** How old the picture is, and where the robot was last heard. */
-export function pictureText({ inContact, heard, copy }: RobotReport): string {
+/** How old the picture is, and where the robot was last heard: on its own map, unless `pose` places it elsewhere. */
+export function pictureText({ inContact, heard, copy }: RobotReport, pose: Point | null = heard?.pose ?? null): string {
   if (!heard) return 'Nothing has been heard from it. Commands will wait.';
   if (copy.complete) return `The copy is the whole journal, up to the end at ${clock(heard.timeS)}.`;
   const age = inContact ? `${Math.round(heard.ageS)} s` : clock(heard.ageS);
   const map = isBehind({ copy }) ? `, and its map ${clock(copy.behindS)} older` : '';
-  const where = heard.pose ? ` at ${place(heard.pose)}` : '';
+  const where = pose ? ` at ${place(pose)}` : '';
   return `The picture is ${age} old${map}. Last contact${where}, ${clock(heard.timeS)} into the mission.`;
 }
 

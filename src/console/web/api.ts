@@ -21,6 +21,11 @@ export function chooseRobot(name: string): void {
   scope = `/robots/${encodeURIComponent(name)}`;
 }
 
+/** As `chooseRobot`, for the page of the whole team. */
+export function chooseTeam(): void {
+  scope = '/team';
+}
+
 export function rememberToken(token: string): void {
   sessionStorage.setItem(TOKEN_KEY, token);
 }

@@ -4,7 +4,7 @@ import { CommandNotice } from './panels/command-notice.tsx';
 import { EntropyPanel } from './panels/entropy-panel.tsx';
 import { MissionActions } from './panels/mission-actions.tsx';
 import { PreviewLine, usePreview } from './panels/preview.tsx';
-import { SoundButton } from './panels/sound-button.tsx';
+import { callsOf, SoundButton } from './panels/sound-button.tsx';
 import { useWhatIf, WhatIfPanel } from './panels/what-if.tsx';
 import { Screen } from './screen.tsx';
 import { useCommands } from './use-commands.ts';
@@ -50,7 +50,7 @@ export function LiveConsole({ view, connection }: { view: WholeView; connection:
       }
       whatIf={<WhatIfPanel whatIf={whatIf} entropy={draft ?? status.entropy} />}
       overMap={<CommandNotice commands={commands} />}
-      footer={<SoundButton status={status} connection={connection} />}
+      footer={<SoundButton calls={callsOf(status, connection)} over={!running} />}
     />
   );
 }

@@ -8,6 +8,7 @@ import './styles/map.css';
 import './styles/panels.css';
 import './styles/small-screens.css';
 import './base/base-bar.css';
+import './team/team.css';
 
 const root = document.getElementById('app');
 if (root)

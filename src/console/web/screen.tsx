@@ -8,7 +8,7 @@ import { PHASE_WORDS } from '../wording.ts';
 import { MapView } from './map/map-view.tsx';
 import type { Alternative } from './map/scene.ts';
 import { Alerts } from './panels/alerts.tsx';
-import { Artifacts } from './panels/artifacts.tsx';
+import { Artifacts, sightingsText } from './panels/artifacts.tsx';
 import { Candidates } from './panels/candidates.tsx';
 import { Charts } from './panels/charts.tsx';
 import { Explanation } from './panels/explanation.tsx';
@@ -103,7 +103,9 @@ export function Screen({ view, connection, moment, send, ...props }: Props) {
               />
             ),
             Why: <Explanation latest={decision?.n ?? null} askedAbout={askedAbout} onAsk={setAskedAbout} />,
-            Artifacts: <Artifacts artifacts={status.artifacts} send={send} onPoint={setPointedAt} />,
+            Artifacts: (
+              <Artifacts artifacts={status.artifacts} originOf={sightingsText} send={send} onPoint={setPointedAt} />
+            ),
             'What if': props.whatIf,
             'Limit & zones': <MissionPanel status={status} send={send} />,
           }}

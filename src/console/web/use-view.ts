@@ -3,10 +3,10 @@ import type { ExplainedMoment, HistoryPart, View } from '../protocol.ts';
 import { Refusal, requestJson } from './api.ts';
 
 const POLL_MS = { live: 100, replay: 1000 };
-const RETRY_MS = 500;
-const ANSWER_WITHIN_MS = 3000;
+export const RETRY_MS = 500;
+export const ANSWER_WITHIN_MS = 3000;
 /** The first answer holds the whole history, and may come over a thin link. */
-const FIRST_ANSWER_WITHIN_MS = 60_000;
+export const FIRST_ANSWER_WITHIN_MS = 60_000;
 
 export interface WholeView extends View {
   latest: ExplainedMoment;
@@ -14,7 +14,12 @@ export interface WholeView extends View {
 
 export type Connection = { state: 'up' } | { state: 'locked' } | { state: 'lost'; since: Date };
 
-const joined = <Item>(known: Item[], added: Item[]) => (added.length > 0 ? known.concat(added) : known);
+export const joined = <Item>(known: Item[], added: Item[]) => (added.length > 0 ? known.concat(added) : known);
+
+export function afterFailure(before: Connection, error: unknown): Connection {
+  if (error instanceof Refusal && error.status === 401) return { state: 'locked' };
+  return before.state === 'lost' ? before : { state: 'lost', since: new Date() };
+}
 
 function merged(known: WholeView | null, { latest, history, ...rest }: View): WholeView {
   const whole: HistoryPart = known
@@ -55,8 +60,7 @@ export function useView(): { view: WholeView | null; connection: Connection } {
         }
         setConnection((before) => (before.state === 'up' ? before : { state: 'up' }));
       } catch (error) {
-        if (error instanceof Refusal && error.status === 401) setConnection({ state: 'locked' });
-        else setConnection((before) => (before.state === 'lost' ? before : { state: 'lost', since: new Date() }));
+        setConnection((before) => afterFailure(before, error));
       }
       timer = window.setTimeout(poll, pauseMs);
     }

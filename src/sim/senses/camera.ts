@@ -26,6 +26,7 @@ export class Camera {
     private readonly optics: Optics,
     private readonly artifacts: readonly Artifact[],
     private readonly onSeen: (cells: Int32Array, count: number) => void,
+    private readonly onFound?: (index: number) => void,
   ) {
     this.ray = new Ray(world);
     this.fovRad = (optics.fov * Math.PI) / 180;
@@ -47,6 +48,7 @@ export class Camera {
       const random = luck(i + 1);
       if (random.next() < miss) return [];
       this.reportedAt.set(artifact, this.looks);
+      this.onFound?.(i);
       return [this.detection(artifact, random.between(0.6, 1), random)];
     });
     const random = luck(0);

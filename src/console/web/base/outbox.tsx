@@ -15,14 +15,17 @@ function shownForS({ status, warnings, recalled }: OutboxLine): number {
   return status === 'withdrawn' || (status === 'delivered' && !warnings && !recalled) ? 8 : 30;
 }
 
-function Line({ line, withAge }: { line: OutboxLine; withAge?: boolean }) {
+export function Line({ line, withAge, withName }: { line: OutboxLine; withAge?: boolean; withName?: boolean }) {
   const [failure, setFailure] = useState('');
   const withdraw = () =>
-    requestJson('withdraw', { body: { n: line.n } }).catch((error) => setFailure(messageOf(error)));
+    requestJson(`/robots/${encodeURIComponent(line.robot)}/withdraw`, { body: { n: line.n } }).catch((error) =>
+      setFailure(messageOf(error)),
+    );
   const waits = line.status === 'waiting';
   return (
     <li class={`alert outgoing ${TONES[line.status]}`} data-status={line.status}>
       <span class="grows" title={outboxText(line)}>
+        {withName && <b>{line.robot} </b>}
         {outboxText(line)}
         {failure && line.status !== 'withdrawn' && ` (not withdrawn: ${failure})`}
       </span>

@@ -5,7 +5,7 @@ import { ENTROPY_RAMP, FREE, UNSEARCHED, WALL } from './cell-colours.ts';
 
 const LONGEST_SCALE_PX = 110;
 
-function Key({ label, fill, shape = '' }: { label: string; fill: string; shape?: string }) {
+export function Key({ label, fill, shape = '' }: { label: string; fill: string; shape?: string }) {
   return (
     <span>
       <i class={shape} style={{ background: fill }} />
@@ -23,6 +23,19 @@ function scaleLengthM(pxPerM: number): number {
   return decade * ([5, 2].find((step) => step * decade <= longestM) ?? 1);
 }
 
+export function Scale({ pxPerM, hover }: { pxPerM: number; hover: Point | null }) {
+  const lengthM = scaleLengthM(pxPerM);
+  return (
+    <>
+      <span class="pointer">{hover && place(hover)}</span>
+      <span>
+        <i class="scale" style={{ width: `${lengthM * pxPerM}px` }} />
+        {Number(lengthM.toPrecision(1))} m
+      </span>
+    </>
+  );
+}
+
 export function Legend({
   pxPerM,
   perceived,
@@ -34,7 +47,6 @@ export function Legend({
   unsearched: boolean;
   hover: Point | null;
 }) {
-  const lengthM = scaleLengthM(pxPerM);
   return (
     <div class="legend">
       {perceived ? (
@@ -47,11 +59,7 @@ export function Legend({
       <Key label="Trail" fill={COLOURS.trail} shape="line" />
       <Key label="Path" fill={COLOURS.goal} shape="line" />
       <Key label="Utility, low to high" fill={gradient(UTILITY_RAMP)} shape="ramp" />
-      <span class="pointer">{hover && place(hover)}</span>
-      <span>
-        <i class="scale" style={{ width: `${lengthM * pxPerM}px` }} />
-        {Number(lengthM.toPrecision(1))} m
-      </span>
+      <Scale pxPerM={pxPerM} hover={hover} />
     </div>
   );
 }

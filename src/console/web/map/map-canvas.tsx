@@ -3,13 +3,12 @@ import { COLOURS } from '../palette.ts';
 import type { Size } from '../use-size.ts';
 import type { Camera } from './camera.ts';
 import { Pen } from './pen.ts';
-import { drawScene, type Scene } from './scene.ts';
 import { type GestureTargets, useGestures } from './use-gestures.ts';
 
 const LONGEST_AWAIT_MS = 100;
 
 interface Frame {
-  scene: Scene;
+  scene(pen: Pen): void;
   camera: Camera;
   size: Size;
 }
@@ -20,7 +19,7 @@ function draw(canvas: HTMLCanvasElement, { scene, camera, size }: Frame): void {
   context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   context.fillStyle = COLOURS.ground;
   context.fillRect(0, 0, size.width, size.height);
-  drawScene(new Pen(context, camera, size), scene);
+  scene(new Pen(context, camera, size));
 }
 
 interface Props extends Frame, GestureTargets {

@@ -9,15 +9,14 @@ import type { Ranked } from '../ranking.ts';
 import type { Send } from '../use-commands.ts';
 import { useKeys } from '../use-keys.ts';
 import { useSize } from '../use-size.ts';
-import { type Camera, detailFor, fitted, zoomed } from './camera.ts';
+import { type Camera, detailFor } from './camera.ts';
 import { Legend } from './legend.tsx';
 import { MapCanvas } from './map-canvas.tsx';
-import type { Alternative, Scene } from './scene.ts';
+import { type Alternative, drawScene, type Scene } from './scene.ts';
 import { ToolBar, ToolHint } from './tool-bar.tsx';
 import { useLayer, useMapPicture, useMaskPicture } from './use-map-picture.ts';
-import { useTools } from './use-tools.ts';
+import { CameraButtons, useViewpoint } from './viewpoint.tsx';
 
-const ZOOM_STEP = 1.5;
 /** The search layer takes longer than the map. After a jump, it is left out until it has caught up. */
 const STALE_VEIL_EVENTS = 300;
 
@@ -67,36 +66,9 @@ export function MapView({
   const veil = useLayer('unsearched', { ...wanted, at: (showsUnsearched && veilAt) || null }).value;
   const mask = useMaskPicture(status.zones.find((zone) => zone.kind === 'mask'));
 
-  const [following, setFollowing] = useState(false);
-  const framed = taken ?? fitted([...(map.value?.corners ?? []), ...(status.pose ? [status.pose] : [])], size);
-  const moving = following && status.pose ? { ...framed, x: status.pose.x, y: status.pose.y } : framed;
-
-  // While a tool is in hand the view moves for the user alone, so that a click lands where it was aimed.
-  const held = useRef(moving);
-  const tools = useTools(send, held.current.pxPerM);
-  if (tools.tool === null || (taken && !following)) held.current = moving;
-  const camera = held.current;
-
-  function take(next: Camera) {
-    const onlyZoomed = next.pxPerM !== camera.pxPerM && tools.tool === null;
-    setFollowing(following && onlyZoomed);
-    setTaken(next);
-  }
-  const zoom = (factor: number) => take(zoomed(camera, factor, camera));
-  function fit() {
-    setFollowing(false);
-    setTaken(null);
-  }
-  function toggleFollowing() {
-    setTaken(camera);
-    setFollowing(!following);
-  }
+  const points = [...(map.value?.corners ?? []), ...(status.pose ? [status.pose] : [])];
+  const { tools, camera, ...viewpoint } = useViewpoint({ size, taken, setTaken, points, followed: status.pose, send });
   useKeys({
-    '+': () => zoom(ZOOM_STEP),
-    '=': () => zoom(ZOOM_STEP),
-    '-': () => zoom(1 / ZOOM_STEP),
-    0: fit,
-    f: toggleFollowing,
     u: () => setShaded(!shaded),
     e: () => setPerceived(!perceived),
   });
@@ -138,28 +110,16 @@ export function MapView({
             Perceived entropy
           </button>
         </div>
-        <div class="button-group camera">
-          <button type="button" aria-pressed={following} title="Key: F" onClick={toggleFollowing}>
-            Follow
-          </button>
-          <button type="button" aria-pressed={!taken} title="Key: 0" onClick={fit}>
-            Fit
-          </button>
-          <button type="button" aria-label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)}>
-            −
-          </button>
-          <button type="button" aria-label="Zoom in" onClick={() => zoom(ZOOM_STEP)}>
-            +
-          </button>
-        </div>
+        <CameraButtons viewpoint={viewpoint} />
       </div>
       <div class="standing">{alerts}</div>
       <div class="map-frame" ref={frame}>
         <MapCanvas
-          {...{ scene, camera, size }}
+          {...{ camera, size }}
+          scene={(pen) => drawScene(pen, scene)}
           awaitsMore={!live && !perceived && !map.current && map.value?.look === map.look}
           picking={tools.tool !== null}
-          onCamera={take}
+          onCamera={viewpoint.take}
           onHover={setHover}
           onPick={tools.pick}
         />

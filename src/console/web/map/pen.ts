@@ -68,15 +68,15 @@ export class Pen {
     this.line(corners, style, true);
   }
 
-  /** A label that `yields` is left out where it would cover an earlier one. */
-  label(text: string, point: Point, colour: string, abovePx: number, yields = false): void {
+  /** A label that `yields` is left out where it would cover an earlier one. Says whether it was drawn. */
+  label(text: string, point: Point, colour: string, abovePx: number, yields = false): boolean {
     const { context } = this;
     const { x, y } = this.at(point);
     context.font = '600 12px system-ui, sans-serif';
     const box = { x, y: y - abovePx, halfWidthPx: context.measureText(text).width / 2 };
     const covers = (other: typeof box) =>
       Math.abs(other.y - box.y) < LINE_PX && Math.abs(other.x - x) < other.halfWidthPx + box.halfWidthPx;
-    if (yields && this.labels.some(covers)) return;
+    if (yields && this.labels.some(covers)) return false;
     this.labels.push(box);
     context.textAlign = 'center';
     context.setLineDash([]);
@@ -85,6 +85,7 @@ export class Pen {
     context.strokeText(text, x, y - abovePx);
     context.fillStyle = colour;
     context.fillText(text, x, y - abovePx);
+    return true;
   }
 
   private at(point: Point): Point {

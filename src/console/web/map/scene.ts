@@ -52,11 +52,13 @@ const ZONE_STYLES = {
   alpha: { stroke: COLOURS.other, fill: `${COLOURS.other}14`, widthPx: 2, dash: [3, 4] },
 };
 
+export const shortened = (text: string) =>
+  text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
 const asPoints = (pairs: [number, number][]) => pairs.map(([x, y]) => ({ x, y }));
 
 /** Back to front. */
 export function drawScene(pen: Pen, scene: Scene): void {
-  const { status, alternative, sketch } = scene;
+  const { status, alternative } = scene;
   if (scene.map) pen.picture(scene.map);
   if (scene.unsearched) pen.picture(scene.unsearched);
   if (scene.mask) pen.picture(scene.mask);
@@ -88,14 +90,18 @@ export function drawScene(pen: Pen, scene: Scene): void {
     pen.glyph({ ...alternative, yaw: 0 }, DIAMOND, { stroke: COLOURS.other, widthPx: 2.5 });
     pen.label(alternative.label, alternative, COLOURS.other, -28);
   }
-  if (scene.pointedAt) pen.disc(scene.pointedAt, 15, { stroke: COLOURS.ink, widthPx: 2.5 });
+  drawPointing(pen, scene);
+}
+
+export function drawPointing(pen: Pen, { pointedAt, sketch }: Pick<Scene, 'pointedAt' | 'sketch'>): void {
+  if (pointedAt) pen.disc(pointedAt, 15, { stroke: COLOURS.ink, widthPx: 2.5 });
   if (sketch) {
     pen.line(sketch.corners, ZONE_STYLES[sketch.kind], true);
     for (const corner of sketch.corners) pen.disc(corner, 4, { fill: COLOURS.ink });
   }
 }
 
-function drawZone(pen: Pen, zone: Zone): void {
+export function drawZone(pen: Pen, zone: Zone): void {
   if (zone.kind === 'mask') return;
   const corners = asPoints(zone.polygon);
   const style = ZONE_STYLES[zone.kind];
@@ -133,15 +139,17 @@ function drawGoal(pen: Pen, goal: Point & { radiusM: number }, label: string, te
 }
 
 /** Hollow until the operator has confirmed them. The newest have first claim to a label. */
-function drawArtifacts(pen: Pen, artifacts: readonly Artifact[]): void {
+export function drawArtifacts(
+  pen: Pen,
+  artifacts: readonly (Point & Pick<Artifact, 'label' | 'verdict'> & { id: number | string })[],
+): void {
   for (const { verdict, x, y } of artifacts) {
     const fill = verdict === 'confirmed' ? COLOURS.boundary : COLOURS.ground;
     pen.glyph({ x, y, yaw: 0 }, STAR, { fill, stroke: verdict === 'rejected' ? COLOURS.faint : COLOURS.ink });
   }
   for (const { id, label, verdict, ...at } of artifacts.toReversed()) {
-    const name = label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label;
     if (verdict !== 'rejected')
-      pen.label(`${id} ${name}${verdict === 'confirmed' ? '' : '?'}`, at, COLOURS.ink, 13, true);
+      pen.label(`${id} ${shortened(label)}${verdict === 'confirmed' ? '' : '?'}`, at, COLOURS.ink, 13, true);
   }
 }
 

@@ -36,7 +36,8 @@ const HINTS: Record<Tool, string> = {
   alpha: 'Click the corners of the area to value with',
 };
 
-export function ToolHint({ tools }: Props) {
+/** In a team, `whom` says who will get the command. */
+export function ToolHint({ tools, whom }: Props & { whom?: string }) {
   const { tool, typed, misshapen, corners } = tools;
   if (tool === null) return null;
   const field = (name: keyof typeof typed, text: string) => (
@@ -51,6 +52,7 @@ export function ToolHint({ tools }: Props) {
   );
   return (
     <div class={misshapen ? 'alert choices warning' : 'alert choices'}>
+      {whom && <b>{whom}</b>}
       {misshapen ? 'The outline crosses itself or encloses nothing. Go round the area in order.' : HINTS[tool]}
       {tool === 'alpha' && field('alpha', 'its own α')}
       {tool === 'pin' && field('label', 'Label')}

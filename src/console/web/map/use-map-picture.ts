@@ -11,6 +11,8 @@ import { Easel } from './easel.ts';
 /** A live page takes at most this many cells a second, and at most four maps, so that it leaves the mission room. */
 const LIVE_CELLS_PER_S = 3_000_000;
 const LIVE_GAP_MS = 250;
+/** A team's map is joined beside the missions, and may take this share of their time. */
+const LIVE_SHARE = 0.1;
 const MAP_WITHIN_MS = 120_000;
 const MASK_RGBA = [240, 112, 58, 110];
 
@@ -45,8 +47,9 @@ export function useLayer(layer: MapLayer, { at, detail }: Wanted, entropy: Entro
     if (response.status !== 200) return response.status === 304 ? shown : undefined;
 
     const header: PictureHeader = JSON.parse(response.headers.get(MAP_HEADER) ?? '');
-    const { width, height } = header;
-    nextLiveAtMs.current = startedMs + Math.max(LIVE_GAP_MS, (1000 * width * height) / LIVE_CELLS_PER_S);
+    const { width, height, costMs = 0 } = header;
+    nextLiveAtMs.current =
+      startedMs + Math.max(LIVE_GAP_MS, (1000 * width * height) / LIVE_CELLS_PER_S, costMs / LIVE_SHARE);
     const colours = layer === 'unsearched' ? unsearchedColours() : cellColours(entropy);
     easel.paint(header, new Uint8Array(await response.arrayBuffer()), colours);
     return { ...header, canvas: easel.canvas, look };

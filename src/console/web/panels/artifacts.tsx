@@ -6,7 +6,14 @@ import type { Send } from '../use-commands.ts';
 
 const ORDER: Artifact['verdict'][] = ['unreviewed', 'confirmed', 'rejected'];
 
-function Actions({ artifact: { id: artifact, label, verdict }, send }: { artifact: Artifact; send: Send }) {
+/** One robot's artifact, or a team's. */
+type Listed = Point & Pick<Artifact, 'label' | 'verdict'> & { id: number | string };
+
+export function sightingsText({ foundAtS, sightings }: Artifact): string {
+  return `${clock(foundAtS)} · ${sightings > 0 ? counted(sightings, 'sighting') : 'pinned'}`;
+}
+
+function Actions({ artifact: { id: artifact, label, verdict }, send }: { artifact: Listed; send: Send }) {
   const [typed, setTyped] = useState<string | null>(null);
 
   async function rename(event: Event) {
@@ -48,14 +55,15 @@ function Actions({ artifact: { id: artifact, label, verdict }, send }: { artifac
   );
 }
 
-interface Props {
-  artifacts: readonly Artifact[];
+interface Props<Item> {
+  artifacts: readonly Item[];
+  originOf(artifact: Item): string;
   send: Send | null;
   onPoint(point: Point | null): void;
 }
 
 /** In the order found, so that a new one or a verdict never moves another from under the operator's hand. */
-export function Artifacts({ artifacts, send, onPoint }: Props) {
+export function Artifacts<Item extends Listed>({ artifacts, originOf, send, onPoint }: Props<Item>) {
   useEffect(() => () => onPoint(null), [onPoint]);
   if (artifacts.length === 0)
     return <p class="faint">Nothing found yet.{send && ' Pin artifact, above the map, marks one by hand.'}</p>;
@@ -76,8 +84,7 @@ export function Artifacts({ artifacts, send, onPoint }: Props) {
               {artifact.id}. {artifact.label}
             </b>{' '}
             <span class="faint">
-              {place(artifact)} · {clock(artifact.foundAtS)} ·{' '}
-              {artifact.sightings > 0 ? counted(artifact.sightings, 'sighting') : 'pinned'} ·
+              {place(artifact)} · {originOf(artifact)} ·
             </span>{' '}
             <span class="verdict">{artifact.verdict}</span>
           </p>

@@ -7,7 +7,7 @@ import { useKeys } from '../use-keys.ts';
 const MOST_ROWS = 150;
 /** Decisions and arrivals come every few seconds, and would push all else out of sight. */
 const RECENT_ROUTINE_ROWS = 3;
-const MARKS: Record<FeedEntry['kind'], string> = {
+export const MARKS: Record<FeedEntry['kind'], string> = {
   decision: '·',
   arrival: '·',
   command: '◆',
@@ -16,7 +16,7 @@ const MARKS: Record<FeedEntry['kind'], string> = {
   info: '·',
 };
 
-function NoteForm({ send }: { send: Send }) {
+export function NoteForm({ send }: { send: Send }) {
   const [text, setText] = useState('');
   const field = useRef<HTMLInputElement>(null);
   useKeys({ n: () => field.current?.focus() });

@@ -1,6 +1,5 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import type { View } from '../../protocol.ts';
 import { useKeys } from '../use-keys.ts';
 
 const ALWAYS = [
@@ -12,7 +11,27 @@ const ALWAYS = [
   ['Esc', 'Drop the tool or the α being tried'],
 ];
 
-const KEYS: Record<View['mode'], string[][]> = {
+const TEAM = [
+  ['1  …  8', 'Choose a robot'],
+  ['A', 'Choose all again'],
+  ['O', "Open the chosen robot's own page"],
+  ['F', 'Follow the chosen robot'],
+  ['+  −  0', 'Zoom in, zoom out, fit'],
+];
+
+const KEYS = {
+  'team live': [
+    ['Shift+S', 'STOP ALL, whichever is chosen'],
+    ['P  R', 'Pause, resume the chosen'],
+    ['Shift+H', 'Send the chosen home'],
+    ['G', 'Send one robot to a point'],
+    ['Z  B  V', 'Draw a keep-out zone, a boundary, an α zone'],
+    ['X', 'Pin an artifact'],
+    ['N', 'Write a note'],
+    ['M', 'Mute the alerts, or unmute'],
+    ...TEAM,
+  ],
+  'team replay': [['Space', 'Play or pause'], ['←  →', 'Previous or next event'], ['Home  End', 'Start, end'], ...TEAM],
   live: [
     ['Shift+S', 'Stop: halt the robot and end the mission'],
     ['P  R', 'Pause, resume'],
@@ -32,7 +51,7 @@ const KEYS: Record<View['mode'], string[][]> = {
 };
 
 /** Not modal: Stop stays within reach while it is open. */
-export function Help({ mode, children }: { mode: View['mode']; children: ComponentChildren }) {
+export function Help({ mode, children }: { mode: keyof typeof KEYS; children: ComponentChildren }) {
   const [open, setOpen] = useState(false);
   useKeys({ '?': () => setOpen(!open), Escape: () => setOpen(false) });
   return (

@@ -4,7 +4,8 @@ import type { MissionStatus } from '../../../mission/status.ts';
 import { zoneKindText } from '../../wording.ts';
 import type { Send } from '../use-commands.ts';
 
-export function MissionPanel({ status, send }: { status: MissionStatus; send: Send | null }) {
+/** `limitsS` are those in force, which may differ within a team. */
+export function TimeLimitForm({ limitsS, send }: { limitsS: number[]; send: Send | null }) {
   const [minutes, setMinutes] = useState('');
 
   async function setLimit(event: Event) {
@@ -14,27 +15,33 @@ export function MissionPanel({ status, send }: { status: MissionStatus; send: Se
   }
 
   return (
+    <form class="row" onSubmit={setLimit}>
+      <span class="grows">
+        Time limit <b>{[...new Set(limitsS)].map((limitS) => clock(limitS)).join(', ')}</b>
+      </span>
+      {send && (
+        <>
+          <input
+            type="number"
+            required
+            min={0.1}
+            step="any"
+            aria-label="New time limit in minutes, from the start"
+            placeholder="minutes in all"
+            value={minutes}
+            onInput={(event) => setMinutes(event.currentTarget.value)}
+          />
+          <button type="submit">Set limit</button>
+        </>
+      )}
+    </form>
+  );
+}
+
+export function MissionPanel({ status, send }: { status: MissionStatus; send: Send | null }) {
+  return (
     <div class="stack">
-      <form class="row" onSubmit={setLimit}>
-        <span class="grows">
-          Time limit <b>{clock(status.durationS)}</b>
-        </span>
-        {send && (
-          <>
-            <input
-              type="number"
-              required
-              min={0.1}
-              step="any"
-              aria-label="New time limit in minutes, from the start"
-              placeholder="minutes in all"
-              value={minutes}
-              onInput={(event) => setMinutes(event.currentTarget.value)}
-            />
-            <button type="submit">Set limit</button>
-          </>
-        )}
-      </form>
+      <TimeLimitForm limitsS={[status.durationS]} send={send} />
       {status.zones.length === 0 && <p class="faint">No zones.{send && ' Draw one with the tools above the map.'}</p>}
       {status.zones.map((zone) => (
         <div class="row" key={zone.id}>

@@ -9,7 +9,7 @@ const REPEAT_GRAVE_MS = 20_000;
 const NOTE_S = 0.16;
 const TUNES_HZ = { grave: [880, 620, 880, 620], call: [660, 880], find: [1320] };
 
-type Tune = keyof typeof TUNES_HZ;
+export type Tune = keyof typeof TUNES_HZ;
 
 function play(audio: AudioContext, tune: Tune): void {
   if (audio.state !== 'running') return;
@@ -24,7 +24,7 @@ function play(audio: AudioContext, tune: Tune): void {
 }
 
 /** All that calls for the operator now, gravest first, each under a name that lasts as long as it does. */
-function calls(status: MissionStatus, connection: Connection): [string, Tune][] {
+export function callsOf(status: MissionStatus, connection: Connection): [string, Tune][] {
   const { alerts, artifacts, proposal, end, phase } = status;
   if (end) return [['end', end.cancelUnconfirmed ? 'grave' : 'call']];
   const all: ([string, Tune] | false | null)[] = [
@@ -38,8 +38,8 @@ function calls(status: MissionStatus, connection: Connection): [string, Tune][] 
   return all.filter((call) => Array.isArray(call)).sort((a, b) => Number(b[1] === 'grave') - Number(a[1] === 'grave'));
 }
 
-/** Sounds each new call once, and a grave one again and again. */
-export function SoundButton({ status, connection }: { status: MissionStatus; connection: Connection }) {
+/** Sounds each new call once, and a grave one again and again until all is `over`. */
+export function SoundButton({ calls: now, over }: { calls: [string, Tune][]; over: boolean }) {
   const [audio] = useState(() => new AudioContext());
   const [allowed, setAllowed] = useState(audio.state === 'running');
   const [muted, setMuted] = useState(localStorage.getItem(MUTED_KEY) === 'true');
@@ -55,14 +55,13 @@ export function SoundButton({ status, connection }: { status: MissionStatus; con
     };
   }, [audio]);
 
-  const now = calls(status, connection);
   const heard = useRef(now.map(([name]) => name));
   useEffect(() => {
     const fresh = now.find(([name]) => !heard.current.includes(name));
     heard.current = now.map(([name]) => name);
     if (fresh && !muted) play(audio, fresh[1]);
   });
-  const repeats = !muted && !status.end && now[0]?.[1] === 'grave';
+  const repeats = !muted && !over && now[0]?.[1] === 'grave';
   useEffect(() => {
     if (!repeats) return;
     const timer = setInterval(() => play(audio, 'grave'), REPEAT_GRAVE_MS);

@@ -10,7 +10,7 @@ import { ShownRobot } from '../base/use-roster.ts';
 import type { Connection } from '../use-view.ts';
 
 /** The clock turns amber when this little is left beyond the drive home. */
-const SHORT_OF_TIME_S = 60;
+export const SHORT_OF_TIME_S = 60;
 
 const PHASE_TONES: Partial<Record<Phase, string>> = {
   waiting: 'warning',
@@ -22,7 +22,17 @@ const PHASE_TONES: Partial<Record<Phase, string>> = {
   ended: 'neutral',
 };
 
-function Figure({ label, value, tone = '', hint }: { label: string; value: string; tone?: string; hint?: string }) {
+export function Figure({
+  label,
+  value,
+  tone = '',
+  hint,
+}: {
+  label: string;
+  value: string;
+  tone?: string;
+  hint?: string;
+}) {
   return (
     <div class={`figure ${tone}`} title={hint}>
       <span>{label}</span>

@@ -1,9 +1,11 @@
 import { useState } from 'preact/hooks';
+import { fromAddress } from '../address.ts';
 
 /** A link to the event `seq`. Where the browser gives no clipboard, the address bar holds the same link. */
 export function LinkButton({ seq }: { seq: number }) {
   const [copiedSeq, setCopiedSeq] = useState<number | null>(null);
-  const link = new URL(`#seq=${seq}`, location.href).href;
+  const robot = fromAddress('robot');
+  const link = new URL(`#${new URLSearchParams({ ...(robot && { robot }), seq: String(seq) })}`, location.href).href;
 
   function copy() {
     location.replace(link);

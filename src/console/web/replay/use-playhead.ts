@@ -1,13 +1,12 @@
-import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import type { ExplainedMoment, Moment } from '../../protocol.ts';
 import { fromAddress, setInAddress } from '../address.ts';
 import { requestJson } from '../api.ts';
 import { useLatest } from '../use-latest.ts';
+import { usePlayback } from './use-playback.ts';
 
-const FRAME_MS = 50;
-const DEFAULT_SPEED = 10;
 /** Browsers limit how often the address may change. */
-const ADDRESS_DELAY_MS = 300;
+export const ADDRESS_DELAY_MS = 300;
 
 /** `end` keeps up with a mission that is still running. */
 type Position = { seq: number } | { timeS: number } | 'end';
@@ -21,8 +20,6 @@ function linkedPosition(): Position {
 /** Where the replay stands, the moment found there, and the means to move it. */
 export function usePlayhead(latest: Moment) {
   const [position, setPosition] = useState(linkedPosition);
-  const [playing, setPlaying] = useState(false);
-  const [speed, setSpeed] = useState(DEFAULT_SPEED);
 
   const wanted = position === 'end' ? { seq: latest.seq } : position;
   const query = 'seq' in wanted ? `seq=${wanted.seq}` : `timeS=${wanted.timeS}`;
@@ -31,23 +28,8 @@ export function usePlayhead(latest: Moment) {
   const endS = latest.status.timeS;
   const timeS = Math.min(endS, 'timeS' in wanted ? wanted.timeS : (moment?.status.timeS ?? 0));
 
-  const seek = useCallback((next: Position) => {
-    setPlaying(false);
-    setPosition(next);
-  }, []);
-
-  const now = useRef({ timeS, endS });
-  now.current = { timeS, endS };
-  useEffect(() => {
-    if (!playing) return;
-    const start = { atMs: performance.now(), timeS: now.current.timeS };
-    const timer = setInterval(() => {
-      const nextS = start.timeS + (speed * (performance.now() - start.atMs)) / 1000;
-      if (nextS >= now.current.endS) seek('end');
-      else setPosition({ timeS: nextS });
-    }, FRAME_MS);
-    return () => clearInterval(timer);
-  }, [playing, speed, seek]);
+  const playback = usePlayback<Position>(timeS, endS, setPosition);
+  const { seek } = playback;
 
   const linkedSeq = position === 'end' ? null : moment?.seq;
   useEffect(() => {
@@ -64,14 +46,9 @@ export function usePlayhead(latest: Moment) {
     return () => removeEventListener('hashchange', follow);
   }, [seek]);
 
-  function togglePlaying() {
-    if (!playing && timeS >= endS) setPosition({ timeS: 0 });
-    setPlaying(!playing);
-  }
-
   // Stepping counts from where the user asked to be, so that quick presses add up.
   const seq = 'seq' in wanted ? wanted.seq : (moment?.seq ?? 0);
-  return { moment, query, error: loaded.error, seq, timeS, endS, playing, speed, setSpeed, seek, togglePlaying };
+  return { moment, query, error: loaded.error, seq, ...playback };
 }
 
 export type Playhead = ReturnType<typeof usePlayhead>;

@@ -1,0 +1,108 @@
+import { coloursOf } from '../../audit/team/colours.ts';
+import { type Find, joinArtifacts } from '../../audit/team/joined-artifacts.ts';
+import { placed } from '../../audit/team/placing.ts';
+import { teamClocks } from '../../audit/team/timeline.ts';
+import { type Point, type Pose, rounded } from '../../grid/geometry.ts';
+import type { Artifact } from '../../mission/status.ts';
+import { frameOf } from '../../settings/member-settings.ts';
+import type { Desk } from './desk.ts';
+import { joinedMapSeq, type Member } from './member.ts';
+import { memberView } from './member-view.ts';
+import type { MemberView, TeamView } from './protocol.ts';
+import { joinZones } from './zones.ts';
+
+/** What the robots have passed on of each other, in the team's frame. */
+export interface PassedOn {
+  name: string;
+  ageS: number;
+  pose: Pose | null;
+  goal: Point | null;
+  artifacts: readonly (Point & Pick<Artifact, 'id' | 'label'> & Partial<Pick<Artifact, 'verdict'>>)[];
+}
+
+function findsOf({ desk, seat, status }: Member): Find[] {
+  if (!seat || !status) return [];
+  return status.artifacts.map((artifact) => ({
+    ...placed(seat.frame, artifact),
+    robot: desk.name,
+    foundAtS: seat.clock.teamS(artifact.foundAtS),
+  }));
+}
+
+function findsPassedOn({ name, artifacts }: PassedOn, known: Find[]): Find[] {
+  const ids = new Set(known.filter(({ robot }) => robot === name).map(({ id }) => id));
+  return artifacts
+    .filter(({ id }) => !ids.has(id))
+    .map(({ id, label, x, y, verdict = 'unreviewed' }) => {
+      return { robot: name, id, label, x, y, verdict, detectedAs: label, sightings: 0, foundAtS: null };
+    });
+}
+
+/** Several robots under one supervisor, in one frame and on one timeline. */
+export class Team {
+  /** Whether all have been told to stop, since this console began. */
+  stopAsked = false;
+
+  constructor(
+    readonly mode: TeamView['mode'],
+    readonly desks: readonly Desk[],
+    readonly passedOn: () => readonly PassedOn[] = () => [],
+  ) {}
+
+  /** Now, or in a replay at a time on the team's timeline. */
+  members(timeS?: number): Member[] {
+    const subjects = this.desks.map((desk) => desk.subject());
+    const begun = subjects.filter((subject) => subject !== null);
+    const clocks = teamClocks(begun.map(({ started, history }) => ({ started, resumes: history.resumes })));
+    return this.desks.map((desk, index) => {
+      const subject = subjects[index];
+      if (!subject) return { desk, seat: null, status: desk.status(), mapSeq: null };
+      const seat = { subject, frame: frameOf(subject.started.settings), clock: clocks[begun.indexOf(subject)] };
+      if (timeS === undefined || subject.mode !== 'replay') {
+        return { desk, seat, status: desk.status(), mapSeq: subject.history.map?.seq ?? null };
+      }
+      const ownS = seat.clock.ownS(timeS);
+      const { status = null, mapSeq = null } = ownS === null ? {} : subject.momentAt({ timeS: ownS });
+      return { desk, seat, status, mapSeq };
+    });
+  }
+
+  artifacts(members: Member[]): TeamView['artifacts'] {
+    const known = members.flatMap(findsOf);
+    return joinArtifacts([...known, ...this.passedOn().flatMap((each) => findsPassedOn(each, known))]);
+  }
+
+  /** Robots that teammates tell of, and that the base was not asked to follow. */
+  get strangers(): PassedOn[] {
+    return this.passedOn().filter(({ name }) => !this.desks.some((desk) => desk.name === name));
+  }
+
+  /** `after` holds the last event that the asker has of each robot. */
+  view({ timeS, after }: { timeS?: number; after?: number[] }): Omit<TeamView, 'canCommand'> {
+    const members = this.members(timeS);
+    const passedOn = this.passedOn();
+    const unknown = { missionId: null, frame: null, status: null, measures: null, halt: 'untold' } as const;
+    const views: Omit<MemberView, 'colour'>[] = [
+      ...members.map((member, index) => {
+        const told = passedOn.find(({ name }) => name === member.desk.name);
+        return memberView(member, told, { isNow: timeS === undefined, afterSeq: after && (after[index] ?? 0) });
+      }),
+      ...this.strangers.map(({ name, ageS, pose, goal }) => ({ ...unknown, name, passedOn: { ageS, pose, goal } })),
+    ];
+    const colours = coloursOf(views.map(({ name }) => name));
+    const reachedS = members.map(({ seat, status }) => (seat && status ? seat.clock.teamS(status.timeS) : 0));
+    const latestS = Math.max(...reachedS);
+    const { settings } = members.find(({ seat }) => seat)?.seat?.subject.started ?? {};
+    return {
+      mode: this.mode,
+      name: settings?.name ?? 'team',
+      timeS: timeS ?? rounded(latestS, 3),
+      truth: views[reachedS.indexOf(latestS)].measures?.truth?.team ?? null,
+      stopAsked: this.stopAsked,
+      mapSeq: joinedMapSeq(members),
+      robots: views.map((view) => ({ ...view, colour: colours.get(view.name)?.onDark ?? '' })),
+      artifacts: this.artifacts(members),
+      zones: joinZones(members),
+    };
+  }
+}
