@@ -2,6 +2,7 @@ import { describeEntropy } from '../entropy/entropy.ts';
 import { InputError } from '../input/errors.ts';
 import type { JournalReader } from '../journal/reader.ts';
 import type { DecisionTrigger, EventOf } from '../mission/events.ts';
+import { leftTo } from '../planner/team/terms.ts';
 import { describeTerms } from '../planner/terms.ts';
 import type { Candidate, Exclusion, Verdict } from '../planner/types.ts';
 import type { MissionSettings } from '../settings/settings.ts';
@@ -52,6 +53,7 @@ const EXCLUSIONS: Record<Exclusion, string> = {
   zone: 'in a keep-out zone or outside the boundary',
   negligible: 'with negligible gain',
   'too-far': 'too far for the time left',
+  teammate: 'left to a teammate',
   failed: 'near a goal that failed lately',
   abandoned: 'near a goal abandoned after repeated failures',
   skipped: 'near a goal that the operator skipped',
@@ -64,6 +66,11 @@ function describe({ gain, pathM, utility, ...point }: Candidate): string {
   const path =
     pathM === null || utility === null ? 'no path' : `path ${pathM.toFixed(1)} m, utility ${figure(utility)}`;
   return `${place(point)}: gain ${figure(gain)} nats, ${path}`;
+}
+
+function richestOf(group: Candidate[]): string {
+  const richest = group.reduce((best, candidate) => (candidate.gain > best.gain ? candidate : best));
+  return `${group.length > 1 ? 'the one with most gain was' : 'it was'} ${describe(richest)}`;
 }
 
 /** How a loser's gain and path stand against the winner's. */
@@ -107,13 +114,17 @@ export function explainDecision(decision: EventOf<'decision'>, settings: Mission
     lines.push(`It chose no goal: ${NO_WINNER[verdict] ?? verdict}.`);
   }
 
+  const ceded = all.filter(({ index, excluded }) => index !== chosen && (excluded ?? 'teammate') === 'teammate');
+  for (const name of new Set(ceded.flatMap((candidate) => leftTo(candidate) ?? []))) {
+    const group = ceded.filter((candidate) => leftTo(candidate) === name);
+    lines.push(`${counted(group.length, 'candidate')} left to ${name}, who has been there or is on the way; ${richestOf(group)}.`);
+  }
+
   const excluded: Explanation['excluded'] = {};
   for (const why of new Set(all.flatMap((candidate) => candidate.excluded ?? []))) {
     const group = all.filter((candidate) => candidate.excluded === why);
-    const richest = group.reduce((best, candidate) => (candidate.gain > best.gain ? candidate : best));
     excluded[why] = group.length;
-    const which = group.length > 1 ? 'the one with most gain was' : 'it was';
-    lines.push(`Excluded: ${group.length} ${EXCLUSIONS[why] ?? why}; ${which} ${describe(richest)}.`);
+    lines.push(`Excluded: ${group.length} ${EXCLUSIONS[why] ?? why}; ${richestOf(group)}.`);
   }
   return { n, timeS, verdict, winner, runnersUp, margin, excluded, lines };
 }

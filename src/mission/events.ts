@@ -10,6 +10,7 @@ import {
 } from '../planner/schemas.ts';
 import { settingsSchema } from '../settings/settings.ts';
 import { COMMAND_SOURCES, commandSchema } from './commands.ts';
+import { newsSchema, sentNewsSchema } from './news.ts';
 import { batterySchema, detectionSchema, GOAL_STATUSES, linkSchema, symptomSchema, truthSchema } from './reports.ts';
 import { requestChangesSchema } from './request-changes.ts';
 
@@ -116,6 +117,9 @@ const INPUTS = {
   }),
   /** With a base station. `at` is where the robot has it, or last had it well; the base holds so many artifacts. */
   contact: z.strictObject({ up: z.boolean(), at: poseSchema.nullable(), artifactsKnown: z.int().min(0) }),
+  /** What the robot tells its team, and what it hears. */
+  'news.sent': sentNewsSchema,
+  news: newsSchema,
   decision: decisionSchema
     .extend({
       /** Counts from 1. */

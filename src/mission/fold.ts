@@ -7,10 +7,11 @@ import { poseAgeS } from './rules/evidence.ts';
 import { planRequest } from './rules/requests.ts';
 import { evolve } from './state/evolve.ts';
 import type { MissionState } from './state/state.ts';
+import { isLatest } from './state/team-facts.ts';
 import { type MissionStatus, statusOf } from './status.ts';
 
 export function newMemory(settings: MissionSettings): MapMemory {
-  return new MapMemory(plannerSettings(settings), settings.confidence === 'auto');
+  return new MapMemory(plannerSettings(settings), settings.confidence === 'auto', settings.member?.name);
 }
 
 /** A mission's events, read as facts: its state and its map. A live run, a resume, a replay and a verify all use this. */
@@ -29,6 +30,8 @@ export class MissionFold {
     if (event.type === 'mission.started' && (this.options.maps ?? true)) this.memory = newMemory(event.settings);
     if (event.type === 'decision') this.lastDecision = event;
     if (map) this.memory?.update(map);
+    if (event.type === 'news.sent') this.memory?.team?.noteSent(event);
+    if (event.type === 'news') this.memory?.team?.noteHeard(event, isLatest(state.team, event));
     if (event.type === 'tick' && state.robot.pose && poseAgeS(state) <= 1) this.memory?.sensedFrom(state.robot.pose);
   }
 

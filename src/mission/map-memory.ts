@@ -7,6 +7,7 @@ import { knownRuns } from '../planner/known-runs.ts';
 import { SearchCaster } from '../planner/search-layer.ts';
 import type { KnownMap, MapKind, PlannerSettings } from '../planner/types.ts';
 import type { MapUpdate } from './reports.ts';
+import { type SavedTeam, TeamMemory } from './team-memory.ts';
 
 /** Poses wait for the next map, which shows what was seen from them. A silent SLAM must not grow the queue. */
 const MAX_WAITING_POSES = 30;
@@ -14,7 +15,7 @@ const SHANNON = cellEntropyTable({ family: 'shannon' });
 
 /** All that a memory holds beside the map itself. `notes` is plain JSON, and `layers` lie end to end. */
 export interface SavedMemory {
-  notes: { waitingPoses: Pose[] };
+  notes: { waitingPoses: Pose[]; team?: SavedTeam };
   layers: Uint8Array;
 }
 
@@ -25,6 +26,7 @@ function layersOf(known: KnownMap | null): Uint8Array[] {
 /** The mission's own copy of the map, its confidence and search layers, and a count of its cells by value. */
 export class MapMemory {
   known: KnownMap | null = null;
+  readonly team: TeamMemory | null;
   /** Entry 255, for unknown cells, is not kept true. */
   private readonly counts = new Int32Array(256);
   /** The free cells that the camera has looked at. */
@@ -36,7 +38,9 @@ export class MapMemory {
   constructor(
     private readonly settings: PlannerSettings,
     confidence: boolean,
+    nameInTeam?: string,
   ) {
+    this.team = nameInTeam === undefined ? null : new TeamMemory(nameInTeam);
     this.caster = confidence ? new LookCaster(settings) : null;
     this.camera = settings.search ? new SearchCaster(settings.search, settings) : null;
   }
@@ -64,7 +68,7 @@ export class MapMemory {
   save(): SavedMemory {
     const layers = layersOf(this.known);
     return {
-      notes: { waitingPoses: this.waitingPoses },
+      notes: { waitingPoses: this.waitingPoses, ...(this.team && { team: this.team.save() }) },
       layers: layers.length === 1 ? layers[0] : Buffer.concat(layers),
     };
   }
@@ -72,6 +76,7 @@ export class MapMemory {
   /** For a new memory. `grid` is the map as it was at the save. */
   restore(grid: OccupancyGrid | null, { notes, layers }: SavedMemory): void {
     this.waitingPoses = notes.waitingPoses;
+    if (notes.team) this.team?.restore(notes.team);
     if (!grid) return;
     const known = this.movedTo(grid);
     const { length } = grid.cells;
@@ -90,6 +95,7 @@ export class MapMemory {
       grid: { ...geometryOf(grid), cells: new Int8Array(grid.cells) },
       looks: this.caster && moved(before?.looks),
       searched: this.camera && moved(before?.searched),
+      ...(this.team && { team: this.team.ground }),
     };
   }
 

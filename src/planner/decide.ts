@@ -6,6 +6,7 @@ import { leadOf, routeTo } from './routes.ts';
 import { currentGoalCell, type Proposal, type Scene } from './scene.ts';
 import { strategyRule } from './strategies/index.ts';
 import { survey } from './survey.ts';
+import { leaveToTeammates } from './team/share-work.ts';
 import type { Candidate, Decision, KnownMap, PlanRequest, Routes, Verdict } from './types.ts';
 import { lacksWayIn, proposeWayIn } from './way-in.ts';
 import { outsideBoundaries } from './zones.ts';
@@ -59,6 +60,7 @@ export function decide(map: KnownMap, request: PlanRequest): Decision {
   const shutOut = !request.homeward && lacksWayIn(scene);
   let proposals: Proposal[] = [];
   if (!request.homeward) proposals = shutOut ? proposeWayIn(scene, rule) : rule.propose(scene);
+  if (!shutOut && !rule.sharesWork) leaveToTeammates(scene, proposals);
   const proposed = proposals.map(({ candidate }) => candidate);
   const { candidates = proposed, wall } = followWalls(map, scene, proposed) ?? {};
   const chosen = winnerOf(candidates);

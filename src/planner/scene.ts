@@ -1,6 +1,7 @@
 import { distanceM, type Point, rounded, wrapRad } from '../grid/geometry.ts';
 import { cellAt, cellCentre, type GridGeometry } from '../grid/grid.ts';
 import { costToMetres } from './paths.ts';
+import type { TeamGround } from './team/ground.ts';
 import { inZone, isReached, type Terrain } from './terrain.ts';
 import type { TurningRoom } from './turning-room.ts';
 import type { AvoidedPlace, Candidate, Exclusion, PlanRequest } from './types.ts';
@@ -16,6 +17,7 @@ export interface Scene {
   sight: Sight;
   /** The search layer, on the map's own grid. */
   searched: Uint8Array | null;
+  team: TeamGround | null;
   request: PlanRequest;
   /** The path length home, or null if there is no way or no home. */
   homeM: number | null;
@@ -24,6 +26,8 @@ export interface Scene {
 export interface StrategyRule {
   /** Whether it sees the map through the confidence layer. */
   perceives: boolean;
+  /** Whether its utilities allow for teammates. If not, what is theirs is excluded for it. */
+  sharesWork?: boolean;
   /** When to decide again on the way, given the share of the mapped floor that is new since the last decision. */
   reviewAfterS(newShare: number): number;
   /** Its candidates, in the order that breaks ties, each with a utility if it is reachable. */

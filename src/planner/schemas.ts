@@ -32,7 +32,7 @@ const candidateSchema = z.strictObject({
   pathM: z.number().nullable(),
   utility: z.number().nullable(),
   excluded: z
-    .enum(['unreachable', 'zone', 'negligible', 'too-far', 'failed', 'abandoned', 'skipped', 'visited'])
+    .enum(['unreachable', 'zone', 'negligible', 'too-far', 'teammate', 'failed', 'abandoned', 'skipped', 'visited'])
     .optional(),
   terms: z.record(z.string(), z.number()).optional(),
 }) satisfies z.ZodType<Candidate>;

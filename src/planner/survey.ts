@@ -40,7 +40,7 @@ export function survey(map: KnownMap, request: PlanRequest, perceives: boolean) 
   const wayHome = home && routeTo(homeTerrain, settings, home);
   const room = turningRoom(terrain, settings);
   const sight = { canvas, settings, valuation: valuationOf(canvas, request) };
-  const searched = map.searched ?? null;
-  const scene: Scene = { terrain, homeTerrain, room, sight, searched, request, homeM: wayHome?.pathM ?? null };
+  const { searched = null, team = null } = map;
+  const scene: Scene = { terrain, homeTerrain, room, sight, searched, team, request, homeM: wayHome?.pathM ?? null };
   return { scene, mapKind: known.kind, hasFooting, homeRoute: leadOf(wayHome?.route ?? []), drivingZones };
 }

@@ -1,4 +1,5 @@
 import { GOAL_OVERHEAD_M, TURN_COST_M_PER_RAD } from './strategies/adaptive.ts';
+import { describeTeamTerms, isTeamTerm } from './team/terms.ts';
 import type { Candidate, Strategy } from './types.ts';
 import { UNMAPPED_DETOUR } from './way-in.ts';
 
@@ -39,9 +40,10 @@ const WALL_WORDS =
 
 /** How a candidate's utility came about, a clause for each term. */
 export function describeTerms(candidate: Candidate, strategy: Strategy): string[] {
-  const clauses = Object.entries(candidate.terms ?? {}).map(([name, value]) =>
-    Object.hasOwn(TERM_WORDS, name) ? TERM_WORDS[name](value) : `${name} is ${value}`,
-  );
+  const clauses = Object.entries(candidate.terms ?? {})
+    .filter(([name]) => !isTeamTerm(name))
+    .map(([name, value]) => (Object.hasOwn(TERM_WORDS, name) ? TERM_WORDS[name](value) : `${name} is ${value}`))
+    .concat(describeTeamTerms(candidate));
   if (candidate.terms?.wallViewM !== undefined) return [WALL_WORDS, ...clauses];
   if (candidate.terms?.searchGain !== undefined) return [SEARCH_WORDS, ...clauses];
   return [candidate.terms?.boundaryM === undefined ? UTILITY_WORDS[strategy] : WAY_IN_WORDS, ...clauses];

@@ -1,6 +1,7 @@
 import type { EntropySpec } from '../entropy/entropy.ts';
 import type { Point, Pose } from '../grid/geometry.ts';
 import type { OccupancyGrid } from '../grid/grid.ts';
+import type { TeamGround } from './team/ground.ts';
 
 /** Counts the releases in which some strategy changed. Journals record it. */
 export const PLANNER_VERSION = 2;
@@ -80,6 +81,18 @@ export interface KnownMap {
   looks: Uint8Array | null;
   /** The search layer: how well the camera has seen each cell, up to `WELL_SEARCHED`. Only in missions that search. */
   searched?: Uint8Array | null;
+  /** What the robot has told its team and heard from it. Only in a member's mission. */
+  team?: TeamGround;
+}
+
+/** How to take the team's news now. */
+export interface TeamRequest {
+  /** The pose of the robot's map in the team's frame. */
+  frame: Pose;
+  /** The teammates heard from lately, whose goals are claims. */
+  claiming: string[];
+  /** Those whose maps contradict ours. */
+  ignored: string[];
 }
 
 /** With a `KnownMap`, all that a decision depends on. */
@@ -95,9 +108,11 @@ export interface PlanRequest {
   rangeLeftM: number | null;
   /** The way home has failed: look for what blocks it, and not for frontiers. */
   homeward?: boolean;
+  /** Once a teammate has been heard. */
+  team?: TeamRequest;
 }
 
-export type Exclusion = 'unreachable' | 'zone' | 'negligible' | 'too-far' | AvoidedPlace['why'];
+export type Exclusion = 'unreachable' | 'zone' | 'negligible' | 'too-far' | 'teammate' | AvoidedPlace['why'];
 
 /** A place to go; `yaw` faces its gain. */
 export interface Candidate extends Pose {

@@ -2,6 +2,7 @@ import { footing } from './footing.ts';
 import { costToMetres, spreadCosts } from './paths.ts';
 import type { Proposal, Scene } from './scene.ts';
 import { copyCosts } from './terrain.ts';
+import type { Candidate } from './types.ts';
 
 /** The navigator's way home may be this much longer and slower than ours. `rangeLeftM` allows for it. */
 export const HOME_MARGIN = 1.2;
@@ -16,11 +17,12 @@ export function excludeTooFar(scene: Scene, proposals: readonly Proposal[]): voi
   const { home, rangeLeftM, settings } = scene.request;
   const { homeM } = scene;
   if (!home || homeM === null || rangeLeftM === null) return;
-  const exceeds = (thereM: number, backM: number) =>
-    thereM / HOME_MARGIN + backM + Math.min(SPARE_M, homeM) > rangeLeftM;
+  // Work across a teammate's ground must be reached and left as well.
+  const exceeds = ({ pathM, terms: { beyondM = 0 } = {} }: Candidate, backM: number) =>
+    ((pathM ?? 0) + beyondM) / HOME_MARGIN + beyondM + backM + Math.min(SPARE_M, homeM) > rangeLeftM;
   // Coming back by way of the robot always works, so most decisions need no second search.
   const doubtful = proposals.filter(
-    ({ candidate: { pathM, excluded } }) => !excluded && pathM !== null && exceeds(pathM, pathM + homeM),
+    ({ candidate }) => !candidate.excluded && candidate.pathM !== null && exceeds(candidate, candidate.pathM + homeM),
   );
   if (doubtful.length === 0) return;
 
@@ -30,6 +32,6 @@ export function excludeTooFar(scene: Scene, proposals: readonly Proposal[]): voi
   for (const { cell, candidate } of doubtful) {
     const thereM = candidate.pathM ?? 0;
     const backM = costToMetres(fromHome[cell], canvas) ?? thereM + homeM;
-    if (exceeds(thereM, backM)) candidate.excluded = 'too-far';
+    if (exceeds(candidate, backM)) candidate.excluded = 'too-far';
   }
 }

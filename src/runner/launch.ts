@@ -71,7 +71,9 @@ function partsFor(
     (options.inline ?? (speed === 'max' && !settings.ros))
       ? { planner: inlinePlanner, previews: inlinePlanner }
       : { planner: new LatestOnly(new PlannerPool(deadline)), previews: new PlannerPool(deadline) };
-  const parts = { ...planners, planner: options.planner ?? planners.planner, onEvent, paused };
+  // A simulated team must repeat to the byte, since the size of a message decides when it arrives.
+  const newsRun = options.stage ? 'sim' : missionId.slice(0, 8);
+  const parts = { ...planners, planner: options.planner ?? planners.planner, onEvent, paused, newsRun };
   if (options.robot || settings.ros) return { ...parts, robot: options.robot ?? new RosRobot(settings, missionId) };
   const simulator = simulatorFor(settings, simState?.(), options.stage);
   const { grid, warnings } = simulator.world;

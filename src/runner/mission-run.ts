@@ -7,6 +7,7 @@ import type { EventLog } from '../mission/event-log.ts';
 import type { BodyOf, InputBody, RecordedEvent } from '../mission/events.ts';
 import { MissionFold } from '../mission/fold.ts';
 import type { MapMemory } from '../mission/map-memory.ts';
+import type { News } from '../mission/news.ts';
 import type { MapUpdate, Robot } from '../mission/robot.ts';
 import { refusal } from '../mission/rules/commands.ts';
 import type { DeliveryAnswer } from '../mission/state/state.ts';
@@ -15,6 +16,7 @@ import type { Decision } from '../planner/types.ts';
 import { answerRequest } from './answers.ts';
 import { ContactWatch, type Delivery, deliveryEvent, earlierAnswer } from './base-link.ts';
 import { warningsFor } from './command-check.ts';
+import { ownNews } from './own-news.ts';
 import type { Planner } from './planner-pool.ts';
 import { concerns, Recorder } from './recorder.ts';
 import { RobotEffects } from './robot-effects.ts';
@@ -35,6 +37,8 @@ export interface RunParts {
   log: EventLog & { path?: string; close?(): void };
   /** For a resumed mission: its earlier events, folded. Its maps follow, since they take longer to read. */
   restored?: Folded & { memory(signal: AbortSignal): Promise<MapMemory | null> };
+  /** Names this mission's news to its team. */
+  newsRun: string;
   /** Pause before the robot is heard from, so that it gets no goal until the operator resumes. */
   paused?: boolean;
   /** Called as each event is folded, before it is durable. */
@@ -163,6 +167,14 @@ export class MissionRun {
     });
   }
 
+  /** Records the news that follows on from what the mission has heard. Nothing is taken while its maps are being read. */
+  hear(items: readonly News[]): void {
+    this.turns.add(() => {
+      if (!this.fold.memory) return;
+      for (const news of items) this.accept({ type: 'news', ...news });
+    });
+  }
+
   /** The warnings that a command would get now, or its refusal. Nothing is recorded. */
   async check(command: Command): Promise<string[]> {
     const why = this.refusalOf(command);
@@ -227,6 +239,8 @@ export class MissionRun {
       if (lost) this.accept(lost);
       const distanceM = rounded(this.fold.state.robot.distanceM, 2);
       this.accept({ type: 'tick', ...this.fold.measure(), distanceM, truth: this.parts.robot.truth?.() });
+      const news = ownNews(this.fold, this.parts.newsRun);
+      if (news) this.accept(news);
     });
   }
 

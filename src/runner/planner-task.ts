@@ -22,8 +22,8 @@ export function answer<Wanted extends keyof Answers>({ wanted, map, request }: P
 }
 
 /** The buffers of a map's cells and of each of its layers. */
-export function buffersOf({ grid, ...layers }: KnownMap): ArrayBuffer[] {
-  return [grid.cells, ...Object.values(layers)]
+export function buffersOf({ grid, looks, searched, team }: KnownMap): ArrayBuffer[] {
+  return [grid.cells, looks, searched, team?.places, team?.besides, team?.flags]
     .map((cells) => cells?.buffer)
     .filter((buffer) => buffer instanceof ArrayBuffer);
 }

@@ -3,6 +3,7 @@ import { type EventBody, type InputBody, isInput, type RecordedEvent } from '../
 import type { MapUpdate } from '../mission/reports.ts';
 import { decide } from '../mission/rules/decide.ts';
 import type { MissionState } from '../mission/state/state.ts';
+import { takesNews } from '../mission/state/team-facts.ts';
 import { type Folded, LAYERS_PERIOD_S, SNAPSHOT_PERIOD_S, snapshotOf } from './snapshots.ts';
 
 /** Events that may wait for the next commit: nothing leaves the process on their account. */
@@ -11,6 +12,7 @@ const BATCHED: ReadonlySet<EventBody['type']> = new Set([
   'pose',
   'tick',
   'battery',
+  'news',
   'request',
   'routes',
   'goal.accepted',
@@ -18,7 +20,9 @@ const BATCHED: ReadonlySet<EventBody['type']> = new Set([
 const MAX_BATCH_EVENTS = 500;
 
 /** Whether an input still concerns the mission. A second outcome for a goal does not, nor an overtaken answer. */
-export function concerns({ goals, plan, robot }: MissionState, input: InputBody): boolean {
+export function concerns(state: MissionState, input: InputBody): boolean {
+  const { goals, plan, robot } = state;
+  if (input.type === 'news') return takesNews(state, input);
   if ('goalId' in input) {
     const goal = goals.live.find(({ goalId }) => goalId === input.goalId);
     return input.type === 'goal.accepted' ? goal?.stage === 'sent' : goal !== undefined;

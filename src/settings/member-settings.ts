@@ -2,9 +2,8 @@ import { z } from 'zod';
 import { SAME_FRAME } from '../grid/frame.ts';
 import type { Pose } from '../grid/geometry.ts';
 import { radians } from '../input/units.ts';
+import { MAX_TEAM } from '../planner/team/ground.ts';
 import { coordinate } from './shared-fields.ts';
-
-export const MAX_TEAM = 8;
 
 /** It names files, and a part of a path. */
 export const ROBOT_NAME = /^[\p{L}\p{N}][\p{L}\p{N}_.-]{0,39}$/u;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { MAX_TEAM, robotName } from './member-settings.ts';
+import { MAX_TEAM } from '../planner/team/ground.ts';
+import { robotName } from './member-settings.ts';
 
 /** The simulator's keys that all of a team must have in common. */
 const WORLD_KEYS = ['map', 'world', 'worldSeed', 'blockages', 'smoke', 'artifacts', 'seededArtifacts', 'radio'];

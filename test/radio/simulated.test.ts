@@ -46,7 +46,7 @@ async function explore(keys?, kbps?) {
 
 describe('sim.radio', () => {
   it('reaches along the floor, and not through rock', () => {
-    const reaches = radioReach(HAIRPIN, 10);
+    const reaches = radioReach(HAIRPIN, { range: 10 });
     const points = [
       [11.5, 2],
       [12.5, 2],
@@ -54,7 +54,7 @@ describe('sim.radio', () => {
       [-50, 2],
     ];
     expect(points.map(([x, y]) => reaches({ x, y }))).toEqual([true, false, false, false]);
-    expect(radioReach(HAIRPIN, 45)({ x: 2, y: 5 })).toBe(true);
+    expect(radioReach(HAIRPIN, { range: 45 })({ x: 2, y: 5 })).toBe(true);
   });
 
   it('leaves the base with only a part, which verifies, when the robot ends out of reach', async () => {

@@ -85,6 +85,12 @@ export const CHECKS: Record<string, Check> = {
       mapIsRolling(state) && 'The map is a rolling window that follows the robot and forgets what it leaves.',
     advice: "Set ros.mapTopic to SLAM's map, or to a costmap without rolling_window.",
   },
+  'maps-disagree': {
+    stops: 'nothing',
+    cause: ({ team: { disagrees } }) =>
+      disagrees.length > 0 && `The map has walls where ${disagrees.join(' and ')} found open floor, so that news is set aside.`,
+    advice: "Check member.frame on each robot, and whether a SLAM map has slipped. Until then they may cover the same ground.",
+  },
   'no-progress': {
     stops: 'nothing',
     cause: ({ attempts: { stalls } }) =>

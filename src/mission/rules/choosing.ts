@@ -30,6 +30,7 @@ const LEFT_WORDS: Partial<Record<Exclusion, string>> = {
   visited: 'that stayed after the robot went there',
   skipped: 'that the operator skipped',
   zone: 'that zones forbid',
+  teammate: 'onto ground that teammates have covered',
 };
 
 function isDrivingToFrontier({ goals }: MissionState): boolean {

@@ -4,7 +4,7 @@ import { evolve } from '../state/evolve.ts';
 import type { MissionState } from '../state/state.ts';
 import { reviewAlerts } from './alerts.ts';
 import { noteSighting, obeyArtifactCommand } from './artifacts.ts';
-import { signalsOf } from './signals.ts';
+import { type Signal, signalsOf } from './signals.ts';
 import { missionChart } from './statechart.ts';
 import { Turn } from './turn.ts';
 
@@ -37,8 +37,10 @@ function respond(before: MissionState, input: InputBody, timeS: number): EventBo
   reviewAlerts(first);
   const concluded = [...first.concluded];
   const signals = signalsOf(before, first.state, input);
-  // Most inputs are the poses and maps of a robot that is driving, to which the statechart has nothing to say.
-  const isRoutine = before.phase === 'navigating' && signals.every(({ type }) => type === 'pose' || type === 'map');
+  // Most inputs are the poses, maps and team news of a robot that is driving, to which the statechart has nothing to say.
+  const isTeamNews = input.type === 'news' || input.type === 'news.sent';
+  const isQuiet = ({ type }: Signal) => type === 'pose' || type === 'map' || (type === 'news' && isTeamNews);
+  const isRoutine = before.phase === 'navigating' && signals.every(isQuiet);
   if (isRoutine) return concluded;
   let snapshot = missionChart.resolveState({ value: chartValue(before), context: first.state });
   for (const signal of signals) {

@@ -1,5 +1,6 @@
 import { rounded } from '../../grid/geometry.ts';
-import type { AvoidedPlace, PlanRequest } from '../../planner/types.ts';
+import type { AvoidedPlace, PlanRequest, TeamRequest } from '../../planner/types.ts';
+import { frameOf } from '../../settings/member-settings.ts';
 import { plannerSettings } from '../../settings/settings.ts';
 import type { BodyOf } from '../events.ts';
 import { changesBetween } from '../request-changes.ts';
@@ -12,6 +13,7 @@ import type { Turn } from './turn.ts';
 type Trigger = BodyOf<'request'>['trigger'];
 
 const MAX_VISITS = 8;
+const CLAIM_LAPSES_S = 30;
 export const MAX_PLANNER_FAILURES = 3;
 
 function retryAtS({ settings }: MissionState, place: Place): number {
@@ -45,6 +47,11 @@ export function nextRetryS(state: MissionState): number {
   return waiting.length > 0 ? Math.min(...waiting.map((place) => retryAtS(state, place))) : state.timeS;
 }
 
+function teamRequest({ settings, team, timeS }: MissionState): TeamRequest {
+  const lately = team.heard.filter(({ madeAtS }) => timeS - madeAtS <= CLAIM_LAPSES_S).map(({ from }) => from);
+  return { frame: frameOf(settings), claiming: [...new Set(lately)], ignored: [...team.disagrees] };
+}
+
 /** What the planner would be asked now. Only a frontier competes in a decision, but any goal has a route. */
 export function planRequest(state: MissionState, trigger: Trigger = 'idle'): PlanRequest | null {
   const { settings, robot } = state;
@@ -60,6 +67,7 @@ export function planRequest(state: MissionState, trigger: Trigger = 'idle'): Pla
       current: current && { x: current.x, y: current.y, yaw: current.yaw },
       rangeLeftM: goesBack(settings) ? rounded(rangeLeftM(state), 1) : null,
       homeward: trigger === 'way-home',
+      ...(state.team.heard.length > 0 && { team: teamRequest(state) }),
     }
   );
 }

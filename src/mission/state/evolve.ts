@@ -7,6 +7,7 @@ import { noteDecision, noteProbe, noteRequest, noteRoutes, noteWithdrawal } from
 import { noteAnswer, noteContact, noteErrand } from './radio-facts.ts';
 import { noteBattery, noteLink, notePose, noteSymptom } from './robot-facts.ts';
 import { initialState, type MissionState, note, silenceFrom } from './state.ts';
+import { noteNews, noteSent } from './team-facts.ts';
 
 /** A new process knows nothing of the robot yet. */
 function noteResume(draft: MissionState, { settings, supervised, world }: BodyOf<'mission.resumed'>): void {
@@ -74,6 +75,12 @@ export function evolve(state: MissionState | null, event: MissionEvent): Mission
       break;
     case 'errand':
       noteErrand(draft, event);
+      break;
+    case 'news':
+      noteNews(draft, event);
+      break;
+    case 'news.sent':
+      noteSent(draft, event);
       break;
     case 'request':
       noteRequest(draft, event);

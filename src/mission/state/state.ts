@@ -8,7 +8,7 @@ import type { LiveGoal } from './goal-life.ts';
 import type { Way } from './way.ts';
 
 /** Raised whenever the same events would fold to another state. Snapshots of another version are passed over. */
-export const STATE_VERSION = 1;
+export const STATE_VERSION = 2;
 
 type FieldsOf<Type extends EventBody['type']> = Omit<BodyOf<Type>, 'type'>;
 
@@ -140,6 +140,14 @@ export interface RadioFacts {
   errandOverS: number | null;
 }
 
+export interface TeamFacts {
+  sent: { run: string; n: number; atS: number } | null;
+  /** The last item from each mission of each teammate, and when it was made, on our clock. */
+  heard: readonly { from: string; run: string; n: number; madeAtS: number }[];
+  /** The teammates whose maps contradict ours. */
+  disagrees: readonly string[];
+}
+
 /** All that has happened, apart from the map's cells. It is plain JSON, and is replaced rather than changed. */
 export interface MissionState {
   timeS: number;
@@ -157,6 +165,7 @@ export interface MissionState {
   plan: PlanFacts;
   attempts: AttemptFacts;
   radio: RadioFacts;
+  team: TeamFacts;
   alerts: readonly Alert[];
   artifacts: readonly Artifact[];
   /** Set while the mission is not exploring, but holding or going home, `ordered` by the operator or not. */
@@ -252,6 +261,7 @@ export function initialState({ settings, zones, supervised, world }: MissionStar
       nothingSinceS: null,
     },
     radio: { contact: null, artifactsKnown: 0, outboxes: [], answers: [], errand: null, errandOverS: null },
+    team: { sent: null, heard: [], disagrees: [] },
     alerts: [],
     artifacts: [],
     done: null,
@@ -259,7 +269,7 @@ export function initialState({ settings, zones, supervised, world }: MissionStar
   };
 }
 
-type Group = 'robot' | 'map' | 'goals' | 'plan' | 'attempts' | 'radio';
+type Group = 'robot' | 'map' | 'goals' | 'plan' | 'attempts' | 'radio' | 'team';
 
 /** Replaces some facts of one group, in a shallow copy of the state that its caller owns. */
 export function note<Name extends Group>(draft: MissionState, group: Name, facts: Partial<MissionState[Name]>): void {

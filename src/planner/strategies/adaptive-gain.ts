@@ -3,6 +3,7 @@ import { fruitlessVisits } from '../fruitless.ts';
 import { metresToCost, tracePath } from '../paths.ts';
 import { goalPoint, type Scene, unknownAreaNats } from '../scene.ts';
 import { searchPlaces } from '../search-places.ts';
+import { blocksSearchedByTeam } from '../team/searched.ts';
 import { blockViewer } from '../views/block-view.ts';
 import { sumBlocks } from '../views/blocks.ts';
 import { searchSight } from '../views/camera-view.ts';
@@ -41,6 +42,7 @@ export function gainsOf(scene: Scene, goals: readonly number[], overheadM: numbe
   const blocks = sumBlocks(sight, settings.search ? undefined : { cells: goals, withinM: 2 * APPROACH_M });
   const mapView = blockViewer(sight, blocks);
   const search = settings.search && searched ? searchSight(sight, blocks, settings.search, searched) : null;
+  search?.forget(blocksSearchedByTeam(scene, blocks));
   const leastNats = unknownAreaNats(scene, settings.minGainM2) / SEARCH_WEIGHT;
   const places = search ? searchPlaces(scene, blocks, search, { leastNats, overheadM }) : [];
   const viewFrom = layeredViewer(sight, mapView, search);

@@ -6,6 +6,7 @@ import { clusterFrontiers } from '../frontiers.ts';
 import { metresToCost, tracePath } from '../paths.ts';
 import { assess, currentGoalCell, goalCells, type Scene, type StrategyRule } from '../scene.ts';
 import { leaveScraps, type Offer } from '../scraps.ts';
+import { shareWork } from '../team/share-work.ts';
 import { tablesOf } from '../valuation.ts';
 import { excludeTooFar } from '../way-home.ts';
 import { gainsOf } from './adaptive-gain.ts';
@@ -45,6 +46,7 @@ function turnToSetOffRad({ terrain: { canvas, costs }, request: { pose } }: Scen
 /** The paper's utility, with the gain that is likely to be seen and a fuller cost. See docs/strategies.md. */
 export const adaptive: StrategyRule = {
   perceives: true,
+  sharesWork: true,
   reviewAfterS: whileMapGrows,
   propose(scene) {
     const current = currentGoalCell(scene);
@@ -67,6 +69,7 @@ export const adaptive: StrategyRule = {
       offers.push({ candidate, nats: commitment * yieldNats, costM });
       return { cell, candidate };
     });
+    shareWork(scene, offers);
     excludeTooFar(scene, proposals);
     leaveScraps(scene, offers);
     return proposals;

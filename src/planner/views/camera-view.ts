@@ -31,6 +31,8 @@ export interface SearchSight {
   finishingAt(cell: number): number;
   /** The search layer's entropy in each block, defined where the block has known cells. */
   nats: Float32Array;
+  /** Counts these blocks as well searched. */
+  forget(searchedBlocks: readonly number[]): void;
 }
 
 /** The search layer summed over the blocks: its entropy, and the cells that have had no look. */
@@ -105,5 +107,8 @@ export function searchSight(sight: Sight, blocks: Blocks, camera: Camera, search
     }
     return (near * faintestNatsAt(cell)) / (all * Math.LN2);
   };
-  return { viewFrom, finishingAt, nats };
+  const forget = (searchedBlocks: readonly number[]) => {
+    for (const block of searchedBlocks) nats[block] = unseen[block] = 0;
+  };
+  return { viewFrom, finishingAt, nats, forget };
 }

@@ -1,0 +1,70 @@
+import { intoFrame } from '../../grid/frame.ts';
+import type { Pose } from '../../grid/geometry.ts';
+import { toGrid } from '../../grid/grid.ts';
+import type { KnownMap } from '../types.ts';
+import { FLOOR, OPEN, SEARCHED } from './ground.ts';
+
+const MAX_SAMPLES_ACROSS = 20;
+/** Less frontier than this is a pinhole in a wall. */
+const OPEN_M = 0.35;
+const SEARCHED_SHARE = 0.8;
+
+/** Gives the flags of any coarse cell, from a robot's own map. `frame` is that map's pose in the team's. */
+export function coarseCells({ grid, searched }: KnownMap, frame: Pose, freeBelowPercent: number) {
+  const { cells, width, height, resolutionM } = grid;
+  const across = Math.min(MAX_SAMPLES_ACROSS, Math.max(1, Math.round(1 / resolutionM)));
+  const inGrid = (x: number, y: number) => toGrid(grid, intoFrame(frame, { x, y }));
+  const turnRad = -frame.yaw - grid.origin.yaw;
+  const [cos, sin] = [Math.cos(turnRad), Math.sin(turnRad)].map((part) => part / (across * resolutionM));
+  const isFree = new Uint8Array(across * across);
+  const stack = new Int32Array(across * across);
+
+  /** Clears one piece of floor, and returns its size and the sides that it reaches. */
+  function takePiece(first: number): number {
+    let [size, sides, waiting] = [0, 0, 1];
+    stack[0] = first;
+    isFree[first] = 0;
+    const offer = (sample: number) => {
+      if (isFree[sample]) stack[waiting++] = sample;
+      isFree[sample] = 0;
+    };
+    while (waiting > 0) {
+      const sample = stack[--waiting];
+      const col = sample % across;
+      size++;
+      if (col === across - 1) sides |= 1;
+      else offer(sample + 1);
+      if (sample + across >= isFree.length) sides |= 2;
+      else offer(sample + across);
+      if (col === 0) sides |= 4;
+      else offer(sample - 1);
+      if (sample < across) sides |= 8;
+      else offer(sample - across);
+    }
+    return (size << 4) | sides;
+  }
+
+  return (col: number, row: number): number => {
+    const first = inGrid(col + 0.5 / across, row + 0.5 / across);
+    let [free, frontier, seen] = [0, 0, 0];
+    for (let up = 0; up < across; up++) {
+      for (let along = 0; along < across; along++) {
+        const x = Math.floor(first.x + along * cos - up * sin);
+        const y = Math.floor(first.y + along * sin + up * cos);
+        const cell = y * width + x;
+        if (x < 0 || y < 0 || x >= width || y >= height || cells[cell] < 0 || cells[cell] >= freeBelowPercent) continue;
+        isFree[up * across + along] = 1;
+        free++;
+        if (searched?.[cell]) seen++;
+        const atEdge = x === 0 || y === 0 || x === width - 1 || y === height - 1;
+        if (atEdge || (cells[cell - 1] | cells[cell + 1] | cells[cell - width] | cells[cell + width]) < 0) frontier++;
+      }
+    }
+    // A wall may split the cell, and then its larger piece stands for it.
+    let largest = free === isFree.length ? FLOOR : 0;
+    if (largest) isFree.fill(0);
+    else for (let at = isFree.indexOf(1); at >= 0; at = isFree.indexOf(1, at)) largest = Math.max(largest, takePiece(at));
+    const sides = largest & FLOOR;
+    return sides && sides | (frontier >= OPEN_M * across ? OPEN : 0) | (seen >= SEARCHED_SHARE * free ? SEARCHED : 0);
+  };
+}

@@ -1,0 +1,32 @@
+import { FLOOR, flagsOf, OPEN, opposite, type TeamGround } from './ground.ts';
+
+const LEAST_CONFLICTS = 8;
+/** Of the walls on common ground. Half a metre of error spoils a few beside each door and corner. */
+const CONFLICT_SHARE = { raises: 0.2, clears: 0.12 };
+
+/** Of our walls that lie on a teammate's floor: how many there are, and how many its floor runs on through for a metre. */
+export function wallConflicts(ground: TeamGround, robot: number): { walls: number; conflicts: number } {
+  let [walls, conflicts] = [0, 0];
+  for (let index = 0; index < ground.count; index++) {
+    const [own, theirs] = [flagsOf(ground, index, 0), flagsOf(ground, index, robot)];
+    if (!own || !theirs || own & OPEN || (own & FLOOR) === FLOOR) continue;
+    const runsThrough = (side: number) => {
+      const both = (1 << side) | (1 << opposite(side));
+      const next = flagsOf(ground, ground.besides[4 * index + side], robot);
+      return !(own & (1 << side)) && (theirs & next & both) === both;
+    };
+    walls++;
+    if ([0, 1, 2, 3].some(runsThrough)) conflicts++;
+  }
+  return { walls, conflicts };
+}
+
+/** The teammates whose maps plainly contradict ours, given those that did before. */
+export function disagreeing(ground: TeamGround, before: readonly string[]): string[] {
+  return ground.robots.flatMap(({ name }, robot) => {
+    if (robot === 0) return [];
+    const { walls, conflicts } = wallConflicts(ground, robot);
+    const share = before.includes(name) ? CONFLICT_SHARE.clears : CONFLICT_SHARE.raises;
+    return conflicts >= Math.max(LEAST_CONFLICTS, share * walls) ? [name] : [];
+  });
+}
