@@ -5,16 +5,17 @@ import { type Command, commandSchema } from './mission/commands.ts';
 import type { RecordedEvent } from './mission/events.ts';
 import type { MissionStatus } from './mission/status.ts';
 import type { Decision } from './planner/types.ts';
-import { type Launched, resumeWithRadio, startWithRadio } from './radio/launch.ts';
-import type { LaunchOptions } from './runner/launch.ts';
+import { type Launched, type RadioOptions, resumeWithRadio, startWithRadio } from './radio/launch.ts';
 import type { Acknowledgement } from './runner/mission-run.ts';
 import { refuseBadPolygon } from './settings/command-slips.ts';
 import { type MissionKeys, missionFromKeys } from './settings/mission-file.ts';
 import { entropySchema } from './settings/shared-fields.ts';
 
+import { type LaunchedTeam, resumeTeam as resumeLaunched, startTeam as startLaunched } from './radio/team.ts';
+
 // A caller's program is outside data like any other: what it passes is validated before it can reach a journal.
 
-export type MissionOptions = Pick<LaunchOptions, 'speed' | 'paused' | 'onWarning'>;
+export type MissionOptions = Pick<RadioOptions, 'speed' | 'paused' | 'onWarning' | 'peerToken'>;
 
 /** A mission as it runs. */
 export interface Mission {
@@ -56,4 +57,26 @@ export function startMission(keys: MissionKeys, options: MissionOptions & { jour
 /** Continues an interrupted mission in its own journal. */
 export function resumeMission(journalPath: string, options: MissionOptions = {}): Mission {
   return handleOf(resumeWithRadio(journalPath, options));
+}
+
+/** Simulated robots in one world. */
+export interface Team {
+  /** By name. After a resume it lacks those whose missions had ended. */
+  readonly robots: ReadonlyMap<string, Mission>;
+  readonly finished: LaunchedTeam['finished'];
+  close(): Promise<void>;
+}
+
+function teamHandleOf({ robots, finished, close }: LaunchedTeam): Team {
+  const running = robots.flatMap(({ name, launched }) => (launched ? [[name, handleOf(launched)] as const] : []));
+  return { robots: new Map(running), finished, close };
+}
+
+/** Starts a mission that has a `team`. Without `dir`, nothing is kept. */
+export function startTeam(keys: MissionKeys, options: MissionOptions & { dir?: string } = {}): Team {
+  return teamHandleOf(startLaunched(missionFromKeys(keys, options.onWarning), options));
+}
+
+export function resumeTeam(dir: string, options: MissionOptions = {}): Team {
+  return teamHandleOf(resumeLaunched(dir, options));
 }

@@ -7,10 +7,12 @@ import { printable } from '../input/text.ts';
 import { wallClock } from '../radio/clock.ts';
 import { Follower } from '../radio/follower.ts';
 import { httpLink } from '../radio/http-link.ts';
+import { NewsStore } from '../radio/news-store.ts';
+import { callFollowed } from '../radio/peers.ts';
 import { narrate } from './base-log.ts';
-import { parseRobots } from './base-robots.ts';
+import { parseRobots, type RobotAddress } from './base-robots.ts';
 import { addConsoleOptions, announceSite, type ConsoleOptions } from './console-options.ts';
-import { printResult } from './output.ts';
+import { printResult, printWarning } from './output.ts';
 
 interface BaseOptions extends ConsoleOptions {
   robot: string[];
@@ -31,8 +33,7 @@ Examples:
 
 Leaving the base stops no mission. Started again, it goes on from what the folder holds.`;
 
-function openFollowers({ robot, dir, robotToken, token: ownToken }: BaseOptions): Follower[] {
-  const robots = parseRobots(robot, robotToken ?? ownToken);
+function openFollowers(robots: RobotAddress[], dir: string): Follower[] {
   try {
     mkdirSync(dir, { recursive: true });
   } catch (error) {
@@ -61,7 +62,10 @@ async function copied(follower: Follower): Promise<void> {
 
 async function runBase(options: BaseOptions): Promise<void> {
   const interrupted = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
-  const followers = openFollowers(options);
+  const addresses = parseRobots(options.robot, options.robotToken ?? options.token);
+  const followers = openFollowers(addresses, options.dir);
+  const news = new NewsStore(wallClock.nowS);
+  const stopsOfNews = followers.map((follower, i) => callFollowed(news, follower, addresses[i].token, printWarning));
   try {
     const site = options.headless ? null : (await import('../console/base/site.ts')).baseSite(followers);
     const served = site && (await announceSite(site, options));
@@ -92,6 +96,7 @@ async function runBase(options: BaseOptions): Promise<void> {
     printResult(options, { robots }, () => printable(lines.join('\n')));
     if (robots.some(({ complete }) => !complete)) process.exitCode = 1;
   } finally {
+    for (const stop of stopsOfNews) stop();
     for (const follower of followers) follower.close();
   }
 }

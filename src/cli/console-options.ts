@@ -82,11 +82,12 @@ async function stopUnwatched(run: Launched['run']): Promise<void> {
 
 export type MissionConsole = ServedConsole & { responder: Responder };
 
-export async function openConsole({ run, inReach }: Launched, options: ConsoleOptions): Promise<MissionConsole> {
+export async function openConsole({ run, inReach, news }: Launched, options: ConsoleOptions): Promise<MissionConsole> {
   try {
     const { liveSubject } = await import('../console/live-subject.ts');
     const subject = liveSubject(run);
     subject.responder.inReach = inReach;
+    subject.responder.news = news;
     return { ...(await announceConsole(subject, options)), responder: subject.responder };
   } catch (error) {
     await stopUnwatched(run);

@@ -31,10 +31,10 @@ function progressLine({ status, summary }: MissionRun): string {
 }
 
 /** One line that rewrites itself on a terminal, and a line now and then in a log. Returns what stops it. */
-export function showProgress(run: MissionRun): () => void {
+export function showLine(text: () => string): () => void {
   const { stderr } = process;
   const write = () => {
-    const line = printable(progressLine(run));
+    const line = printable(text());
     stderr.write(stderr.isTTY ? CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1) : `${line}\n`);
   };
   const timer = setInterval(write, stderr.isTTY ? TERMINAL_REFRESH_MS : LOG_REFRESH_MS);
@@ -44,11 +44,15 @@ export function showProgress(run: MissionRun): () => void {
   };
 }
 
+export function showProgress(run: MissionRun): () => void {
+  return showLine(() => progressLine(run));
+}
+
 /** Says each alert as it is raised and cleared, and a cancel that gets no answer. Returns what stops it. */
-export function showAlerts(run: MissionRun): () => void {
+export function showAlerts(run: MissionRun, prefix = ''): () => void {
   const { stderr } = process;
   const say = (timeS: number, text: string) =>
-    stderr.write(`${stderr.isTTY ? CLEAR_LINE : ''}${clock(timeS)} ${printable(text)}\n`);
+    stderr.write(`${stderr.isTTY ? CLEAR_LINE : ''}${clock(timeS)} ${printable(prefix + text)}\n`);
   const raised = ({ cause, advice }: Pick<Alert, 'cause' | 'advice'>) => `ALERT: ${cause} ${advice}`;
   for (const alert of run.status.alerts) say(alert.sinceS, raised(alert));
   const subscription = run.event$.subscribe((event) => {
@@ -70,6 +74,11 @@ function describeRadio(radio: RadioReport): string {
   return `${complete ? 'the whole journal' : heard}; ${mapped(radio)}, ${counted(artifacts, 'artifact')}; ${link}`;
 }
 
+/** Rows without a text are left out. */
+export function describeRows(rows: readonly [name: string, text: string | null | undefined][]): string {
+  return rows.flatMap(([name, text]) => (text ? [printable(`${name.padEnd(10)} ${text}`)] : [])).join('\n');
+}
+
 export function describeSummary(
   summary: Summary & { cancelUnconfirmed: boolean; journal?: string; radio?: RadioReport },
 ): string {
@@ -79,7 +88,7 @@ export function describeSummary(
     const at = summary.milestones[mark];
     return at ? [`${mark}% at ${clock(at.timeS)} (${at.distanceM.toFixed(0)} m)`] : [];
   });
-  const rows = [
+  return describeRows([
     ['Mission', summary.name],
     ['Ended', reason && `${endSentence({ reason }, summary)} ${endDetail({ detail })}`.trim()],
     ['Robot', robotSentence(summary)],
@@ -91,6 +100,5 @@ export function describeSummary(
     ['Copy', summary.radio?.events ? summary.radio.copy : null],
     ['Journal', summary.journal],
     ['Head', summary.head],
-  ];
-  return rows.flatMap(([name, text]) => (name && text ? [`${name.padEnd(10)} ${printable(text)}`] : [])).join('\n');
+  ]);
 }

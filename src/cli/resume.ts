@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { isFolder } from '../audit/team/folder.ts';
+import { resumeTeamIn } from './supervise-team.ts';
 import { withJournal } from '../journal/reader.ts';
 import { resumeWithRadio } from '../radio/launch.ts';
 import { addRunOptions, checkOperator, launchOptions, type RunOptions, supervise } from './supervise.ts';
@@ -14,9 +16,10 @@ export function register(program: Command): void {
   const command = program
     .command('resume')
     .description('Continue an interrupted mission in its own journal.')
-    .argument('<db>', 'a journal whose mission has not ended')
+    .argument('<db>', "a journal whose mission has not ended, or a simulated team's folder")
     .addHelpText('after', EXAMPLES);
   addRunOptions(command).action(async (path: string, options: RunOptions) => {
+    if (isFolder(path)) return resumeTeamIn(path, options);
     checkOperator(path, await withJournal(path, (journal) => journal.started.settings), options);
     await supervise(() => resumeWithRadio(path, { ...launchOptions(options), overrides: options.set }), options);
   });

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { MissionConsole } from './console-options.ts';
+import type { ServedConsole } from '../console/server.ts';
+import type { Responder } from '../radio/responder.ts';
 
 const RECHECK_MS = 300;
 /** Even when told to leave, a base in contact gets this long to learn how the mission ended. */
@@ -10,13 +11,13 @@ const LAST_COPY_MS = 3000;
  * lacks part of the journal. `hadBase` tells of one that called before a resume.
  */
 export async function serveOn(
-  served: MissionConsole,
+  served: ServedConsole & { responder?: Responder },
   leaving: AbortSignal,
   { stay, hadBase }: { stay?: boolean; hadBase: boolean },
 ): Promise<void> {
   const { responder } = served;
   const owesBase = () =>
-    (hadBase || responder.hasBeenCalled) && responder.inReach() && (!responder.isCopied || responder.isBeingCopied);
+    responder && (hadBase || responder.hasBeenCalled) && responder.inReach() && (!responder.isCopied || responder.isBeingCopied);
   const wanted = () => !leaving.aborted && (stay || process.stdin.isTTY || served.viewers() > 0 || owesBase());
   if (wanted())
     console.error(`The console stays open at ${served.url}${owesBase() ? ' for the base' : ''} (Ctrl-C to leave)`);

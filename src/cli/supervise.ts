@@ -2,8 +2,7 @@ import { type Command, Option } from 'commander';
 import { filter, firstValueFrom, of, timeout } from 'rxjs';
 import { InputError } from '../input/errors.ts';
 import { printable } from '../input/text.ts';
-import type { Launched } from '../radio/launch.ts';
-import type { LaunchOptions } from '../runner/launch.ts';
+import type { Launched, RadioOptions } from '../radio/launch.ts';
 import type { MissionRun } from '../runner/mission-run.ts';
 import type { MissionSettings } from '../settings/settings.ts';
 import type { Speed } from '../sim/sim-robot.ts';
@@ -38,8 +37,9 @@ export function addRunOptions(command: Command): Command {
   return addConsoleOptions(command);
 }
 
-export function launchOptions({ speed, headless, paused }: RunOptions): LaunchOptions {
+export function launchOptions({ speed, headless, paused, token }: RunOptions): RadioOptions {
   return {
+    peerToken: token,
     speed,
     paused,
     supervised: !headless,
@@ -52,13 +52,13 @@ export function checkOperator(path: string, settings: MissionSettings, { headles
   if (headless && paused && !settings.ros?.commands) {
     throw new InputError('--paused needs an operator, and --headless serves no console to resume from');
   }
-  if (headless && settings.goals.approve) {
+  if (headless && [settings, ...(settings.team ?? [])].some(({ goals }) => goals?.approve)) {
     throw new InputError(`${path}: goals.approve needs an operator, and --headless serves no console to approve from`);
   }
 }
 
 /** The first signal stops the mission in good order; the second leaves a journal that can be resumed. */
-function stopOnSignal(run: MissionRun, leaving: AbortController): () => void {
+export function stopOnSignal(runs: readonly MissionRun[], leaving: AbortController): () => void {
   const onSignal = () => {
     if (leaving.signal.aborted) {
       console.error(
@@ -68,7 +68,7 @@ function stopOnSignal(run: MissionRun, leaving: AbortController): () => void {
     }
     leaving.abort();
     // Refused only if the mission has already ended.
-    run.command({ name: 'stop' }, 'signal').catch(() => {});
+    for (const run of runs) run.command({ name: 'stop' }, 'signal').catch(() => {});
   };
   for (const signal of SIGNALS) process.on(signal, onSignal);
   return () => {
@@ -89,7 +89,7 @@ export async function supervise(launch: () => Launched, options: RunOptions): Pr
   const launched = launch();
   const { run } = launched;
   const leaving = new AbortController();
-  const stopListening = stopOnSignal(run, leaving);
+  const stopListening = stopOnSignal([run], leaving);
   let served: MissionConsole | undefined;
   try {
     console.error(`Journal: ${printable(run.journalPath ?? '')}`);

@@ -13,7 +13,7 @@ import { decisionNumbered, goalReason } from './goal-reason.ts';
 import { readLimit, Turnstile } from './limits.ts';
 import { mapRoutes } from './map-route.ts';
 import type { ExplainedMoment, Moment, Preview, StatusReport, View } from './protocol.ts';
-import { radioRoute } from './radio-route.ts';
+import { newsRoute, radioRoute } from './radio-route.ts';
 import type { Subject } from './subject.ts';
 import { previewText, whyAlphaIsIdle } from './wording.ts';
 
@@ -42,7 +42,7 @@ export function apiRoutes(subject: Subject): Hono<WithRole> {
   const api = new Hono<WithRole>();
 
   api.post('/commands', commandRoute(subject));
-  if (subject.responder) api.post('/radio', radioRoute(subject.responder));
+  if (subject.responder) api.post('/radio', radioRoute(subject.responder)).post('/news', newsRoute(subject.responder));
 
   api.use(readLimit());
 

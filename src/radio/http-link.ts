@@ -18,18 +18,22 @@ async function bodyOf(response: IncomingMessage): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-function refusal(status: number, body: Buffer): Error {
+export const NO_NEWS = 'that console carries no news: its mission has no "member", or has ended';
+
+function refusal(status: number, body: Buffer, path: string): Error {
   const said = /^\{"error":"(.{1,300})"\}$/.exec(body.toString())?.[1];
   if (status === 503) return new Silence('no answer');
   if (!said) return new Error(`what answers is not a Sortie console (HTTP status ${status})`);
+  if (path !== RADIO_PATH && status === 404) return new Impasse(NO_NEWS);
+  if (path !== RADIO_PATH && status === 401) return new Impasse(`the robot says: ${said}. Give a team one --token`);
   if (status === 401) return new Impasse(`the robot says: ${said}. Pass it to --robot-token`);
   if (status === 404) return new Impasse('that console has no radio: it is a base, or an older Sortie');
   return new (status === 403 ? Impasse : Error)(`the robot says: ${said}`);
 }
 
 /** Calls the console at `address`, on one connection for as long as that works. */
-export function httpLink(address: URL, token?: string): Link {
-  const url = new URL(RADIO_PATH, address);
+export function httpLink(address: URL, token?: string, path = RADIO_PATH): Link {
+  const url = new URL(path, address);
   const { Agent, request } = url.protocol === 'https:' ? https : http;
   const agent = new Agent({ keepAlive: true, maxFreeSockets: 1 });
   const headers = { 'content-type': RADIO_TYPE, ...(token && { authorization: `Bearer ${token}` }) };
@@ -47,7 +51,7 @@ export function httpLink(address: URL, token?: string): Link {
         sent.on('response', resolve).on('error', reject).end(call);
       });
       const body = await bodyOf(response);
-      if (response.statusCode !== 200) throw refusal(response.statusCode ?? 0, body);
+      if (response.statusCode !== 200) throw refusal(response.statusCode ?? 0, body, path);
       return body;
     } catch (error) {
       throw SILENCES.test((error as NodeJS.ErrnoException).code ?? '') ? new Silence('no answer') : error;

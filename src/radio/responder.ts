@@ -10,6 +10,7 @@ import type { MissionRun } from '../runner/mission-run.ts';
 import { refuseBadPolygon } from '../settings/command-slips.ts';
 import type { ArtifactNews } from './bulletin.ts';
 import { type Answer, type Call, decodeCall, encodeAnswer, MOST_ARTIFACTS, type Receipt } from './messages.ts';
+import type { NewsCarrier } from './news-store.ts';
 import { type Parcel, packParcel } from './parcel.ts';
 
 /** A base that is behind, and called this lately, is still copying. */
@@ -23,6 +24,8 @@ export type Reporter = MissionRun | (() => MissionStatus);
 export class Responder {
   /** False while a simulated radio is out of reach. */
   inReach = () => true;
+  /** What a member of a team carries. */
+  news?: NewsCarrier;
   private readonly missionId: string;
   private readonly boot = randomUUID().slice(0, 8);
   private packed: (Parcel & { afterSeq: number }) | null = null;

@@ -4,7 +4,6 @@ import { rounded } from '../grid/geometry.ts';
 import { JournalReader } from '../journal/reader.ts';
 import type { MissionRun } from '../runner/mission-run.ts';
 import type { SimRadio } from '../settings/sim-settings.ts';
-import { radioReach } from '../sim/radio.ts';
 import type { SimRobot } from '../sim/sim-robot.ts';
 import { STEP_S } from '../sim/simulator.ts';
 import { Airwaves } from './airwaves.ts';
@@ -18,7 +17,6 @@ const LONGEST_CATCH_UP_S = 3600;
 
 /** A base that follows a simulated mission over `sim.radio` on the mission's own clock. */
 export class SimulatedBase {
-  readonly inReach: () => boolean;
   private readonly journal: JournalReader;
   private readonly follower: Follower;
   private readonly clock: VirtualClock;
@@ -29,11 +27,10 @@ export class SimulatedBase {
     run: MissionRun,
     robot: SimRobot,
     private readonly radio: SimRadio,
+    private readonly inReach: () => boolean,
   ) {
     if (!run.journalPath) throw new Error('a radio needs a mission that keeps a journal');
     const { simulator } = robot;
-    const reaches = radioReach(simulator.world, radio);
-    this.inReach = () => !simulator.isLost && reaches(simulator.pose);
     this.journal = JournalReader.open(run.journalPath);
     this.clock = new VirtualClock(simulator.timeS);
     const responder = new Responder(this.journal, run);

@@ -89,7 +89,7 @@ export function startMission(
   settings: MissionSettings,
   options: LaunchOptions & { journalPath?: string } = {},
 ): MissionRun {
-  if (settings.team) throw new InputError('this mission has a "team", and only a mission of one robot can run here');
+  if (settings.team) throw new InputError('this mission has a "team", which only "sortie run" and startTeam can run');
   const started = missionStarted(settings, options.supervised);
   const { world, start = null, ...parts } = partsFor(settings, started.missionId, options);
   for (const warning of zoneWarnings([], started.zones, { pose: start, home: start })) options.onWarning?.(warning);
