@@ -6,7 +6,15 @@ export type { OccupancyGrid } from './grid/grid.ts';
 export { readMapFile, writeMapFiles } from './grid/map-file.ts';
 export { InputError } from './input/errors.ts';
 export { JournalReader } from './journal/reader.ts';
-export { type Mission, type MissionOptions, resumeMission, resumeTeam, startMission, startTeam, type Team } from './library.ts';
+export {
+  type Mission,
+  type MissionOptions,
+  resumeMission,
+  resumeTeam,
+  startMission,
+  startTeam,
+  type Team,
+} from './library.ts';
 export { type Command, CommandRefused } from './mission/commands.ts';
 export type { EventOf, RecordedEvent } from './mission/events.ts';
 export type { Alert, Artifact, MissionStatus } from './mission/status.ts';

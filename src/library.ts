@@ -6,12 +6,11 @@ import type { RecordedEvent } from './mission/events.ts';
 import type { MissionStatus } from './mission/status.ts';
 import type { Decision } from './planner/types.ts';
 import { type Launched, type RadioOptions, resumeWithRadio, startWithRadio } from './radio/launch.ts';
+import { type LaunchedTeam, resumeTeam as resumeLaunched, startTeam as startLaunched } from './radio/team.ts';
 import type { Acknowledgement } from './runner/mission-run.ts';
 import { refuseBadPolygon } from './settings/command-slips.ts';
 import { type MissionKeys, missionFromKeys } from './settings/mission-file.ts';
 import { entropySchema } from './settings/shared-fields.ts';
-
-import { type LaunchedTeam, resumeTeam as resumeLaunched, startTeam as startLaunched } from './radio/team.ts';
 
 // A caller's program is outside data like any other: what it passes is validated before it can reach a journal.
 

@@ -117,7 +117,9 @@ export function explainDecision(decision: EventOf<'decision'>, settings: Mission
   const ceded = all.filter(({ index, excluded }) => index !== chosen && (excluded ?? 'teammate') === 'teammate');
   for (const name of new Set(ceded.flatMap((candidate) => leftTo(candidate) ?? []))) {
     const group = ceded.filter((candidate) => leftTo(candidate) === name);
-    lines.push(`${counted(group.length, 'candidate')} left to ${name}, who has been there or is on the way; ${richestOf(group)}.`);
+    lines.push(
+      `${counted(group.length, 'candidate')} left to ${name}, who has been there or is on the way; ${richestOf(group)}.`,
+    );
   }
 
   const excluded: Explanation['excluded'] = {};

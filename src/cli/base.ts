@@ -67,7 +67,7 @@ async function runBase(options: BaseOptions): Promise<void> {
   const news = new NewsStore(wallClock.nowS);
   const stopsOfNews = followers.map((follower, i) => callFollowed(news, follower, addresses[i].token, printWarning));
   try {
-    const site = options.headless ? null : (await import('../console/base/site.ts')).baseSite(followers);
+    const site = options.headless ? null : (await import('../console/base/site.ts')).baseSite(followers, news);
     const served = site && (await announceSite(site, options));
     if (served && options.json) console.log(JSON.stringify({ url: served.url }));
     for (const follower of followers) {

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { isFolder } from '../audit/team/folder.ts';
-import { resumeTeamIn } from './supervise-team.ts';
 import { withJournal } from '../journal/reader.ts';
 import { resumeWithRadio } from '../radio/launch.ts';
 import { addRunOptions, checkOperator, launchOptions, type RunOptions, supervise } from './supervise.ts';
+import { resumeTeamIn } from './supervise-team.ts';
 
 const EXAMPLES = `
 The mission keeps its α, zones, failed goals and remaining time. --set takes ros.* keys and sim.map only.

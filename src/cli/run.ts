@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { isFolder } from '../audit/team/folder.ts';
 import { DEFAULT_PORTS } from '../console/address.ts';
 import { InputError } from '../input/errors.ts';
 import { printable } from '../input/text.ts';
@@ -8,11 +9,10 @@ import { withJournal } from '../journal/reader.ts';
 import { resumeWithRadio, startWithRadio } from '../radio/launch.ts';
 import { startTeam } from '../radio/team.ts';
 import { holdsTeam } from '../radio/team-file.ts';
-import { isFolder } from '../audit/team/folder.ts';
-import { resumeTeamIn, superviseTeam } from './supervise-team.ts';
 import { readMissionFile } from '../settings/mission-file.ts';
 import { printWarning } from './output.ts';
 import { addRunOptions, checkOperator, launchOptions, type RunOptions, supervise } from './supervise.ts';
+import { resumeTeamIn, superviseTeam } from './supervise-team.ts';
 
 const EXAMPLES = `
 Examples:
@@ -58,7 +58,10 @@ export function register(program: Command): void {
     .command('run')
     .description('Run a mission, on the simulator or a ROS robot, and journal it.')
     .argument('<mission>', 'a mission file')
-    .option('--db <file>', "the journal to write, which must not exist, or a team's folder (default: a new one in journals/)")
+    .option(
+      '--db <file>',
+      "the journal to write, which must not exist, or a team's folder (default: a new one in journals/)",
+    )
     .option('--resume', 'if --db exists, resume it; if its mission has ended, serve it under --stay')
     .addHelpText('after', EXAMPLES);
   addRunOptions(command).action(async (path: string, options: RunOptions & { db?: string; resume?: boolean }) => {
@@ -69,7 +72,8 @@ export function register(program: Command): void {
     const settings = readMissionFile(path, options.set, printWarning);
     checkOperator(path, settings, options);
     const journalPath = db ?? freshJournalPath(settings.name, settings.team ? '' : '.db');
-    if (settings.team) return superviseTeam(() => startTeam(settings, { ...launchOptions(options), dir: journalPath }), options);
+    if (settings.team)
+      return superviseTeam(() => startTeam(settings, { ...launchOptions(options), dir: journalPath }), options);
     await supervise(() => startWithRadio(settings, { ...launchOptions(options), journalPath }), options);
   });
 }

@@ -17,7 +17,10 @@ export async function serveOn(
 ): Promise<void> {
   const { responder } = served;
   const owesBase = () =>
-    responder && (hadBase || responder.hasBeenCalled) && responder.inReach() && (!responder.isCopied || responder.isBeingCopied);
+    responder &&
+    (hadBase || responder.hasBeenCalled) &&
+    responder.inReach() &&
+    (!responder.isCopied || responder.isBeingCopied);
   const wanted = () => !leaving.aborted && (stay || process.stdin.isTTY || served.viewers() > 0 || owesBase());
   if (wanted())
     console.error(`The console stays open at ${served.url}${owesBase() ? ' for the base' : ''} (Ctrl-C to leave)`);

@@ -13,18 +13,26 @@ import { checkOperator, launchOptions, type RunOptions, stopOnSignal } from './s
 
 function progressLine(running: { name: string; run: MissionRun }[]): string {
   const statuses = running.map(({ run }) => run.status);
-  const [timeS, durationS] = [Math.max(...statuses.map((each) => each.timeS)), Math.max(...statuses.map((each) => each.durationS))];
-  const robots = statuses.map(({ phase, alerts }, i) => `${running[i].name} ${phase}${alerts.length > 0 ? ' ALERT' : ''}`);
+  const [timeS, durationS] = [
+    Math.max(...statuses.map((each) => each.timeS)),
+    Math.max(...statuses.map((each) => each.durationS)),
+  ];
+  const robots = statuses.map(
+    ({ phase, alerts }, i) => `${running[i].name} ${phase}${alerts.length > 0 ? ' ALERT' : ''}`,
+  );
   return [`${clock(timeS)} / ${clock(durationS)}`, ...robots].join(' · ');
 }
 
 function describeRobot(robot: RobotSummary): string {
-  const { endReason: reason, coverage, distanceM, durationS } = robot;
-  const work = `${percent(coverage ?? 0)} mapped, ${distanceM.toFixed(0)} m in ${clock(durationS)}.`;
+  const { endReason: reason, distanceM, durationS } = robot;
+  const work = `${distanceM.toFixed(0)} m in ${clock(durationS)}.`;
   return reason ? `${work} ${endSentence({ reason }, robot)}` : work;
 }
 
-function describeTeam({ name, coverage, searched, artifacts, distanceM, durationS, robots }: TeamSummary, dir?: string): string {
+function describeTeam(
+  { name, coverage, searched, artifacts, distanceM, durationS, robots }: TeamSummary,
+  dir?: string,
+): string {
   return describeRows([
     ['Mission', name],
     ['Driven', `${distanceM.toFixed(0)} m in ${clock(durationS)}`],

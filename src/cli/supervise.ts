@@ -37,7 +37,7 @@ export function addRunOptions(command: Command): Command {
   return addConsoleOptions(command);
 }
 
-export function launchOptions({ speed, headless, paused, token }: RunOptions): RadioOptions {
+export function launchOptions({ speed, headless, paused, token }: RunOptions): Omit<RadioOptions, 'onEvent'> {
   return {
     peerToken: token,
     speed,

@@ -38,7 +38,8 @@ export function radioRoute(responder: Responder): Handler<WithRole> {
 export function newsRoute(responder: Responder): Handler<WithRole> {
   return callRoute(responder, async (call, role) => {
     if (!responder.news) throw new HTTPException(404, { message: 'this mission is not running in a team' });
-    if (role !== 'operator') throw new HTTPException(403, { message: 'news steers a robot, so it needs the token that commands' });
+    if (role !== 'operator')
+      throw new HTTPException(403, { message: 'news steers a robot, so it needs the token that commands' });
     return answerNews(responder.news, call);
   });
 }

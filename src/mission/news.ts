@@ -42,7 +42,10 @@ const told = {
   pose: z.strictObject({ x: metres, y: metres, yaw: z.number() }).nullable(),
   goal: z.strictObject({ x: metres, y: metres, pathM: amount }).nullable(),
   /** Without this, the last that it told still hold. */
-  leads: z.array(z.tuple([metres, metres, amount])).max(MAX_LEADS).optional(),
+  leads: z
+    .array(z.tuple([metres, metres, amount]))
+    .max(MAX_LEADS)
+    .optional(),
 };
 
 /** `disagrees` names the teammates whose maps contradict this robot's. */

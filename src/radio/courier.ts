@@ -21,7 +21,8 @@ export interface Peer {
 
 /** How many items the one holds that the other lacks, of the source where that is most. */
 function lead(one: readonly Held[], other: readonly Held[]): number {
-  const countIn = ([team, from, run]: Held) => other.find(([t, f, r]) => t === team && f === from && r === run)?.[3] ?? 0;
+  const countIn = ([team, from, run]: Held) =>
+    other.find(([t, f, r]) => t === team && f === from && r === run)?.[3] ?? 0;
   // A source that is declined is told as held for ever.
   return Math.max(0, ...one.filter(([, , , n]) => n < Number.MAX_SAFE_INTEGER).map((held) => held[3] - countIn(held)));
 }
@@ -35,7 +36,12 @@ export function carryNews(carrier: NewsCarrier, peers: readonly Peer[], clock: C
     const [held, theirs] = [carrier.held(), heldBy.get(peer)];
     const probe = encodeNews({ held, news: [] });
     const call = theirs ? encodeNews({ held, news: carrier.since(theirs) }) : probe;
-    const { bytes } = await dial(peer.link, clock, { call, probe, overdueS: OVERDUE_S, probeEveryS: OVERDUE_S }, signal);
+    const { bytes } = await dial(
+      peer.link,
+      clock,
+      { call, probe, overdueS: OVERDUE_S, probeEveryS: OVERDUE_S },
+      signal,
+    );
     const answer = decodeNews(bytes);
     carrier.take(answer.news);
     heldBy.set(peer, answer.held);

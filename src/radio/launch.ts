@@ -76,10 +76,16 @@ function withRadio(launch: (more: LaunchOptions) => MissionRun, options: RadioOp
 
 /** A team that keeps no journals does without copies of them, unless contact with the base changes what a robot does. */
 function needsBase({ sim, radio }: MissionSettings, { stage }: RadioOptions): boolean {
-  return sim?.radio !== undefined && (!stage || radio.returnAfter !== undefined || radio.reportArtifacts || radio.endInContact);
+  return (
+    sim?.radio !== undefined &&
+    (!stage || radio.returnAfter !== undefined || radio.reportArtifacts || radio.endInContact)
+  );
 }
 
-export function startWithRadio(settings: MissionSettings, options: RadioOptions & { journalPath?: string } = {}): Launched {
+export function startWithRadio(
+  settings: MissionSettings,
+  options: RadioOptions & { journalPath?: string } = {},
+): Launched {
   // A base copies a journal, so there must be one even if nothing is to be kept.
   const needsScratch = options.journalPath === undefined && needsBase(settings, options);
   const scratchDir = needsScratch ? mkdtempSync(join(tmpdir(), 'sortie-radio-')) : undefined;
@@ -87,6 +93,9 @@ export function startWithRadio(settings: MissionSettings, options: RadioOptions 
   return withRadio((more) => startMission(settings, { ...options, ...more, journalPath }), options, scratchDir);
 }
 
-export function resumeWithRadio(journalPath: string, options: RadioOptions & { overrides?: readonly string[] } = {}): Launched {
+export function resumeWithRadio(
+  journalPath: string,
+  options: RadioOptions & { overrides?: readonly string[] } = {},
+): Launched {
   return withRadio((more) => resumeMission(journalPath, { ...options, ...more }), options);
 }

@@ -55,9 +55,12 @@ export function begunJournals(dir: string, settings: MissionSettings): string[] 
   const times = paths.map(reachedS);
   const unbegun = paths.filter((path, i) => times[i] === null && !(existsSync(path) && hasWriter(path)));
   if (unbegun.length > 0 && times.some(Boolean)) {
-    throw new InputError(`${unbegun[0]} is missing or empty, though the team had set off. Put it back, or resume each journal alone.`);
+    throw new InputError(
+      `${unbegun[0]} is missing or empty, though the team had set off. Put it back, or resume each journal alone.`,
+    );
   }
-  for (const path of unbegun) for (const suffix of ['', '-wal', '-shm', '-journal']) rmSync(path + suffix, { force: true });
+  for (const path of unbegun)
+    for (const suffix of ['', '-wal', '-shm', '-journal']) rmSync(path + suffix, { force: true });
   return paths.filter((path) => !unbegun.includes(path));
 }
 

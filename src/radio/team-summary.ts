@@ -18,7 +18,12 @@ export interface TeamSummary extends TeamTruth {
   robots: RobotSummary[];
 }
 
-export function teamSummary(name: string, robots: RobotSummary[], truth: TeamTruth, newsBytes: number | null): TeamSummary {
+export function teamSummary(
+  name: string,
+  robots: RobotSummary[],
+  truth: TeamTruth,
+  newsBytes: number | null,
+): TeamSummary {
   const last = robots.reduce((latest, robot) => (robot.durationS > latest.durationS ? robot : latest));
   const reasons = robots.map(({ endReason }) => endReason);
   return {

@@ -81,7 +81,8 @@ function launchTeam(
     };
     const goesOn = journalPath !== undefined && begun.includes(journalPath);
     const ended = goesOn && endedEarlier(journalPath, member, stage);
-    const start = () => (goesOn ? resumeWithRadio(journalPath, { ...own, overrides }) : startWithRadio(member, { ...own, journalPath }));
+    const start = () =>
+      goesOn ? resumeWithRadio(journalPath, { ...own, overrides }) : startWithRadio(member, { ...own, journalPath });
     const launched = ended ? null : start();
     robots.push({ name, launched, journalPath });
     if (launched) summaries.push(summaryOf(launched));

@@ -45,7 +45,8 @@ function leadsOf({ candidates, chosen }: DecisionMade, frame: Pose, resolutionM:
     .sort((a, b) => isWinner(b) - isWinner(a) || likelyM2(b) - likelyM2(a));
   const kept: Candidate[] = [];
   for (const candidate of open) {
-    if (kept.length < MAX_LEADS && kept.every((other) => distanceM(other, candidate) > SAME_LEAD_M)) kept.push(candidate);
+    if (kept.length < MAX_LEADS && kept.every((other) => distanceM(other, candidate) > SAME_LEAD_M))
+      kept.push(candidate);
   }
   return kept.map((candidate) => {
     const { x, y } = placed(frame, candidate);
@@ -57,8 +58,14 @@ function leadsOf({ candidates, chosen }: DecisionMade, frame: Pose, resolutionM:
 function goalOf({ goals, plan, robot }: MissionState, decision: DecisionMade | null, frame: Pose): Standing['goal'] {
   const [goal, way] = [pursued(goals.live), plan.wayToGoal];
   if (goal?.purpose !== 'frontier') return null;
-  const { beyondX: x = goal.x, beyondY: y = goal.y, beyondM = 0 } = decision?.candidates[decision.chosen ?? -1]?.terms ?? {};
-  const leftM = way ? Math.max(0, way.pathM - (robot.distanceM - way.atDistanceM)) : distanceM(robot.pose ?? goal, goal);
+  const {
+    beyondX: x = goal.x,
+    beyondY: y = goal.y,
+    beyondM = 0,
+  } = decision?.candidates[decision.chosen ?? -1]?.terms ?? {};
+  const leftM = way
+    ? Math.max(0, way.pathM - (robot.distanceM - way.atDistanceM))
+    : distanceM(robot.pose ?? goal, goal);
   return { ...placed(frame, { x, y }), pathM: rounded(leftM + beyondM, 1) };
 }
 
@@ -73,7 +80,10 @@ function untoldArtifacts({ artifacts }: MissionState, told: Map<number, ToldArti
 }
 
 /** What a member of a team has to tell it, if that is due. `firstRun` names its news, unless it has told some already. */
-export function ownNews({ state, memory, known, lastDecision }: MissionFold, firstRun: string): BodyOf<'news.sent'> | null {
+export function ownNews(
+  { state, memory, known, lastDecision }: MissionFold,
+  firstRun: string,
+): BodyOf<'news.sent'> | null {
   const { settings, robot, team, timeS } = state;
   if (!memory?.team || !known || !robot.pose || (team.sent && timeS - team.sent.atS < PERIOD_S - 0.5)) return null;
   const { ground, toldArtifacts } = memory.team;

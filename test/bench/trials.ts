@@ -30,7 +30,7 @@ export const PUBLIC_MAPS = sharedMaps()
   .filter(({ name, start }) => start && name !== 'tb3_world')
   .map((map) => asWorld({ ...map, radius: 0.2 }));
 
-export function trialRunner(options) {
+export function trialRunner(options, trialFile = 'strategy-trial.js') {
   const kept = options.keep && existsSync(options.keep) ? readFileSync(options.keep, 'utf8').split('\n') : [];
   const results = new Map(
     kept
@@ -39,7 +39,7 @@ export function trialRunner(options) {
       .map((row) => [row.key, row]),
   );
   const threads = Number(options.jobs);
-  const filename = new URL('strategy-trial.js', import.meta.url).href;
+  const filename = new URL(trialFile, import.meta.url).href;
   const pool = new Piscina({ filename, minThreads: threads, maxThreads: threads, execArgv: [] });
   const seeds = Array.from({ length: Number(options.starts) }, (_, i) => Number(options['first-seed']) + i);
   async function runAnew(key, { world, seed, mapper }, keys, until) {

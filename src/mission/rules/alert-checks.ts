@@ -88,8 +88,10 @@ export const CHECKS: Record<string, Check> = {
   'maps-disagree': {
     stops: 'nothing',
     cause: ({ team: { disagrees } }) =>
-      disagrees.length > 0 && `The map has walls where ${disagrees.join(' and ')} found open floor, so that news is set aside.`,
-    advice: "Check member.frame on each robot, and whether a SLAM map has slipped. Until then they may cover the same ground.",
+      disagrees.length > 0 &&
+      `The map has walls where ${disagrees.join(' and ')} found open floor, so that news is set aside.`,
+    advice:
+      'Check member.frame on each robot, and whether a SLAM map has slipped. Until then they may cover the same ground.',
   },
   'no-progress': {
     stops: 'nothing',

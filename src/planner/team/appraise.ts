@@ -39,7 +39,11 @@ function unsearchedWorth({ request: { settings } }: Scene): number {
 const claimTerms = (by?: string) => (by === undefined ? {} : { [`claimedBy:${by}`]: CLAIMED_SHARE });
 
 /** Appraises candidates that the robot can reach, each at the cost given. */
-export function appraise(scene: Scene, joined: JoinedGround, open: readonly (Proposal & { costM: number })[]): Appraisal[] {
+export function appraise(
+  scene: Scene,
+  joined: JoinedGround,
+  open: readonly (Proposal & { costM: number })[],
+): Appraisal[] {
   const { sensor } = scene.request.settings;
   const claimant = claimsOf(joined, sensor.rangeM);
   const searchWorth = unsearchedWorth(scene);
@@ -58,13 +62,27 @@ export function appraise(scene: Scene, joined: JoinedGround, open: readonly (Pro
 
   const crossable = entries.filter(({ isFresh }) => !isFresh);
   const unsearchedM2 = searchWorth * UNSEARCHED_VIEW_SHARE * openViewM2(sensor);
-  for (const { at, likelyM2, entry, beyondM } of crossable.length > 0 ? workBeyond(scene, joined, crossable, searchWorth > 0) : []) {
+  for (const { at, likelyM2, entry, beyondM } of crossable.length > 0
+    ? workBeyond(scene, joined, crossable, searchWorth > 0)
+    : []) {
     const { costM, pathM, mapped, appraisal } = crossable[entry];
     const rival = claimant(at, pathM + beyondM);
     const beyondM2 = rounded(likelyM2 ?? unsearchedM2, 1);
     const { x, y } = intoFrame(joined.request.frame, at);
-    const terms = { ...mapped, beyondM, beyondM2, beyondX: rounded(x, 1), beyondY: rounded(y, 1), ...claimTerms(rival) };
-    const crossing = { nats: unknownAreaNats(scene, beyondM2), claim: rival === undefined ? 1 : CLAIMED_SHARE, beyondM, terms };
+    const terms = {
+      ...mapped,
+      beyondM,
+      beyondM2,
+      beyondX: rounded(x, 1),
+      beyondY: rounded(y, 1),
+      ...claimTerms(rival),
+    };
+    const crossing = {
+      nats: unknownAreaNats(scene, beyondM2),
+      claim: rival === undefined ? 1 : CLAIMED_SHARE,
+      beyondM,
+      terms,
+    };
     const rate = (way: Appraisal['crossing']) => (way ? (way.nats * way.claim) / (costM + way.beyondM) : 0);
     if (rate(crossing) > rate(appraisal.crossing)) appraisal.crossing = crossing;
   }

@@ -58,7 +58,8 @@ export function workBeyond(
     if (index !== starts[entry].index && (joined.isOurs(index) || isForbidden(centreOf(index)))) return false;
     const beyondM = Math.max(0, atM - Math.floor(entries[entry].costM));
     const lead = leads.get(index);
-    if (lead && (lead.isLive || isStillOpen(joined, lead.at))) work.push({ at: lead.at, likelyM2: lead.likelyM2, entry, beyondM });
+    if (lead && (lead.isLive || isStillOpen(joined, lead.at)))
+      work.push({ at: lead.at, likelyM2: lead.likelyM2, entry, beyondM });
     if (toSearch.has(entry) && isUnsearched(joined, index)) {
       toSearch.delete(entry);
       work.push({ at: centreOf(index), likelyM2: null, entry, beyondM });
@@ -72,5 +73,9 @@ export function workBeyond(
 function isUnsearched(joined: JoinedGround, index: number): boolean {
   const { ground } = joined;
   const awaitsLook = (cell: number) => joined.theirs(cell) !== 0 && !(joined.theirs(cell) & SEARCHED);
-  return !flagsOf(ground, index, 0) && awaitsLook(index) && ground.besides.subarray(4 * index, 4 * index + 4).every(awaitsLook);
+  return (
+    !flagsOf(ground, index, 0) &&
+    awaitsLook(index) &&
+    ground.besides.subarray(4 * index, 4 * index + 4).every(awaitsLook)
+  );
 }

@@ -18,7 +18,10 @@ export function outbids(one: Bid, other: Bid): boolean {
 }
 
 /** Tells which teammate, if any, has the better claim to a place in the team's frame that is `pathM` from us. */
-export function claimsOf(joined: JoinedGround, sensorRangeM: number): (place: Point, pathM: number) => string | undefined {
+export function claimsOf(
+  joined: JoinedGround,
+  sensorRangeM: number,
+): (place: Point, pathM: number) => string | undefined {
   const { ground, request } = joined;
   const reachM = Math.max(2, CLAIM_RANGES * sensorRangeM);
   const claimOf = (name: string, goal: NonNullable<Standing['goal']>) => {

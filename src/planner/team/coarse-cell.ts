@@ -63,7 +63,8 @@ export function coarseCells({ grid, searched }: KnownMap, frame: Pose, freeBelow
     // A wall may split the cell, and then its larger piece stands for it.
     let largest = free === isFree.length ? FLOOR : 0;
     if (largest) isFree.fill(0);
-    else for (let at = isFree.indexOf(1); at >= 0; at = isFree.indexOf(1, at)) largest = Math.max(largest, takePiece(at));
+    else
+      for (let at = isFree.indexOf(1); at >= 0; at = isFree.indexOf(1, at)) largest = Math.max(largest, takePiece(at));
     const sides = largest & FLOOR;
     return sides && sides | (frontier >= OPEN_M * across ? OPEN : 0) | (seen >= SEARCHED_SHARE * free ? SEARCHED : 0);
   };

@@ -36,7 +36,11 @@ export function coverAt({ sight: { canvas, settings } }: Scene, joined: JoinedGr
       if (value > settings.occupiedAbovePercent && value <= 100) break;
       if (value <= 100 || step % stride !== 0) continue;
       const alongM = step * resolutionM;
-      const index = indexOf(joined.ground, Math.floor(from.x + alongM * teamCos), Math.floor(from.y + alongM * teamSin));
+      const index = indexOf(
+        joined.ground,
+        Math.floor(from.x + alongM * teamCos),
+        Math.floor(from.y + alongM * teamSin),
+      );
       const flags = joined.theirs(index);
       const weight = chance * step;
       chance *= CARRIES;

@@ -13,7 +13,9 @@ export class JoinedGround {
     readonly ground: TeamGround,
     readonly request: TeamRequest,
   ) {
-    this.teammates = ground.robots.flatMap(({ name }, robot) => (robot > 0 && !request.ignored.includes(name) ? robot : []));
+    this.teammates = ground.robots.flatMap(({ name }, robot) =>
+      robot > 0 && !request.ignored.includes(name) ? robot : [],
+    );
   }
 
   /** Null for a robot that has heard nothing, which then decides exactly as it would alone. */
@@ -54,10 +56,15 @@ export class JoinedGround {
    * Walks anyone's floor from several starts at once, in steps of a metre, the cheapest first. It goes on from a cell
    * only if `visit` returns true.
    */
-  walk(starts: readonly { index: number; atM: number }[], visit: (index: number, atM: number, start: number) => boolean) {
+  walk(
+    starts: readonly { index: number; atM: number }[],
+    visit: (index: number, atM: number, start: number) => boolean,
+  ) {
     const { ground } = this;
     const sidesOf = (index: number) => this.theirs(index) | ground.flags[index * MAX_TEAM];
-    const waiting = [...starts.keys()].filter((i) => starts[i].index >= 0).sort((a, b) => starts[b].atM - starts[a].atM || b - a);
+    const waiting = [...starts.keys()]
+      .filter((i) => starts[i].index >= 0)
+      .sort((a, b) => starts[b].atM - starts[a].atM || b - a);
     const startOf = new Map<number, number>();
     let ring: number[] = [];
     for (let atM = 0; ring.length + waiting.length > 0; atM++) {

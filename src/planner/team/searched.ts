@@ -32,7 +32,8 @@ export function blocksSearchedByTeam(scene: Scene, blocks: Blocks): number[] {
       for (let along = 0; along < across; along++) {
         const x = Math.floor(first.x + along * cos - up * sin);
         const y = Math.floor(first.y + along * sin + up * cos);
-        if (x >= 0 && y >= 0 && x < canvas.width && y < canvas.height) searched.push(blocks.blockOf(y * canvas.width + x));
+        if (x >= 0 && y >= 0 && x < canvas.width && y < canvas.height)
+          searched.push(blocks.blockOf(y * canvas.width + x));
       }
     }
   }

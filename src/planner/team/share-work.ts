@@ -13,7 +13,11 @@ export function shareWork(scene: Scene, offers: readonly Offer[]): void {
   const joined = JoinedGround.of(scene);
   if (!joined) return;
   const open = offers.filter(({ candidate }) => !candidate.excluded);
-  const asked = open.map(({ candidate, costM }) => ({ cell: cellAt(scene.terrain.canvas, candidate), candidate, costM }));
+  const asked = open.map(({ candidate, costM }) => ({
+    cell: cellAt(scene.terrain.canvas, candidate),
+    candidate,
+    costM,
+  }));
   for (const [i, { ownShare, claim, terms, crossing }] of appraise(scene, joined, asked).entries()) {
     const offer = open[i];
     const { candidate, costM } = offer;

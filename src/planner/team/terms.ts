@@ -32,8 +32,11 @@ export function describeTeamTerms({ terms = {} }: Candidate): string[] {
       `it leads across ${mapped.name}'s ground, so what counts is the ${beyondM2} m² of work at (${beyondX}, ${beyondY}), ${beyondM} m further on`,
     );
   } else if (mapped) {
-    clauses.push(`${mapped.name} has mapped ground there, so ${Math.round(100 * mapped.share)}% of its likely gain counts`);
+    clauses.push(
+      `${mapped.name} has mapped ground there, so ${Math.round(100 * mapped.share)}% of its likely gain counts`,
+    );
   }
-  if (claimed) clauses.push(`${claimed.name} is heading there with a better claim, so its utility counts ${claimed.share} times`);
+  if (claimed)
+    clauses.push(`${claimed.name} is heading there with a better claim, so its utility counts ${claimed.share} times`);
   return clauses;
 }
