@@ -104,7 +104,8 @@ async function runAlone(study: Study, n: number, options: Options): Promise<void
   if (options.db && job.kind === 'poc') throw new InputError('--db: a proof-of-concept trial has no journal');
   checkWorlds([trial]);
   const stored = ResultStore.openOrCreate(options.out, study).read().get(n);
-  const journal = job.kind === 'mission' ? (options.db ?? join(options.out, `trial-${n}.db`)) : null;
+  const name = job.kind === 'team' ? `trial-${n}` : `trial-${n}.db`;
+  const journal = job.kind === 'poc' ? null : (options.db ?? join(options.out, name));
   const figures = await runJob(job, journal ?? undefined);
 
   const row = trialRow(trial, figures);
@@ -121,7 +122,7 @@ export function register(program: Command): void {
   const trial = new Option('--trial <n>', 'run one trial alone; a mission leaves a journal').argParser(parseCount);
   program
     .command('study')
-    .description('Run many simulated trials, and compare entropies and strategies.')
+    .description('Run many simulated trials, and compare entropies, strategies and teams.')
     .argument('<file>', 'the study, as YAML')
     .requiredOption('--out <dir>', 'the folder for results, trials.csv, summary.csv and index.html')
     .option('--jobs <n>', 'trials to run at a time', parseCount, availableParallelism())
@@ -129,7 +130,7 @@ export function register(program: Command): void {
     .addOption(shard)
     .addOption(merge.conflicts('shard'))
     .addOption(trial.conflicts(['shard', 'merge']))
-    .option('--db <file>', 'with --trial: the journal (default: <dir>/trial-<n>.db)')
+    .option('--db <file>', "with --trial: the journal, or a team's folder (default: <dir>/trial-<n>.db)")
     .option('--json', 'print the outcome as JSON')
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, options: Options) => {

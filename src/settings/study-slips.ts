@@ -7,6 +7,8 @@ const MISSION_KEYS = [
   ['sensors[].', 'sensor.'],
   ['worlds[].starts[]', 'sim.start'],
   ['worlds[].', 'sim.'],
+  ['teams[].robots[].entropy', 'entropies[]'],
+  ['teams[].robots[].', ''],
 ];
 
 /** The slips in the mission keys that a study file holds. */

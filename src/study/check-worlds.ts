@@ -1,3 +1,4 @@
+import { placeTeam } from '../sim/team-world.ts';
 import { loadWorld } from '../sim/world.ts';
 import type { Trial } from './types.ts';
 
@@ -6,12 +7,14 @@ export function checkWorlds(trials: readonly Trial[]): void {
   const checked = new Set<string>();
   for (const { setting, variant } of trials) {
     const job = setting.job(variant);
-    if (job.kind !== 'mission') return;
-    const { sim, seed } = job.settings;
+    if (job.kind === 'poc') return;
+    const { sim, seed, team } = job.settings;
     // A generated world brings a sound start of its own.
-    if (!sim?.map && !sim?.start) continue;
-    const key = JSON.stringify([sim.map ?? [sim.world, sim.worldSeed ?? seed], sim.start]);
-    if (!checked.has(key)) loadWorld(job.settings);
+    if (!sim?.map && !sim?.start && !sim?.radio?.at && !team?.some((robot) => robot.sim?.start)) continue;
+    const key = JSON.stringify([sim?.map ?? [sim?.world, sim?.worldSeed ?? seed], sim?.start, variant.team?.name]);
+    if (checked.has(key)) continue;
+    const world = loadWorld(job.settings);
+    if (team) placeTeam(job.settings, world);
     checked.add(key);
   }
 }

@@ -3,18 +3,21 @@ import { type CsvValue, csvLine } from '../input/csv.ts';
 import { allCohorts, baselineOf, groupOf } from './cohorts.ts';
 import { compare, conditionsOf } from './comparison.ts';
 import { mean, quantile } from './statistics.ts';
+import { bringsEntropies } from './teams.ts';
 import type { Figures, Results, Study, Trial } from './types.ts';
 
 /** A trial's row of trials.csv. It holds no timing, so it is the same on every run. */
 export function trialRow({ n, setting, variant }: Trial, figures: Figures): Figures {
-  const { entropy, strategy } = variant;
+  const { strategy, team } = variant;
+  const entropy = bringsEntropies(team) ? null : variant.entropy;
   return {
     trial: n,
     ...setting.columns,
     ...(strategy && { strategy }),
-    family: entropy.family,
-    alpha: entropy.family === 'behavioral' ? entropy.alpha : null,
-    gamma: entropy.family === 'renyi' ? entropy.gamma : null,
+    ...(team && { team: team.name, robots: team.robots.length }),
+    family: entropy?.family ?? null,
+    alpha: entropy?.family === 'behavioral' ? entropy.alpha : null,
+    gamma: entropy?.family === 'renyi' ? entropy.gamma : null,
     group: groupOf(variant),
     ...figures,
   };

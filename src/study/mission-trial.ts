@@ -2,6 +2,7 @@ import { startWithRadio } from '../radio/launch.ts';
 import { MILESTONES } from '../runner/summary.ts';
 import { runTrialBy } from '../runner/trial.ts';
 import type { MissionSettings } from '../settings/settings.ts';
+import { Marks } from './marks.ts';
 import { SHARES, sharesOf } from './shares.ts';
 import type { Figures } from './types.ts';
 
@@ -13,23 +14,14 @@ export async function missionTrial(
   options: { stopEarly: boolean; journalPath?: string },
 ): Promise<Figures> {
   const shares = sharesOf(settings);
-  const marks: Figures = {};
-  const note = (what: string, share: number, timeS: number | null, distanceM: number | null) => {
-    for (const mark of MILESTONES) {
-      const reached = share >= Number(mark) / 100;
-      marks[`${what}_${mark}_time_s`] ??= reached ? timeS : null;
-      marks[`${what}_${mark}_distance_m`] ??= reached ? distanceM : null;
-    }
-  };
-  // Every column exists, even if the mission ends before its first tick.
-  for (const what of shares) note(what, 0, null, null);
+  const marks = new Marks(shares);
 
   let stopped = false;
   const summary = await runTrialBy(startWithRadio, settings, {
     journalPath: options.journalPath,
     onEvent(event) {
       if (event.type !== 'tick' || !event.truth) return;
-      for (const what of shares) note(what, SHARES[what].of(event.truth), event.timeS, event.distanceM);
+      for (const what of shares) marks.note(what, SHARES[what].of(event.truth), event.timeS, event.distanceM);
     },
     stopWhen(truth) {
       stopped ||= options.stopEarly && shares.every((what) => SHARES[what].of(truth) >= LAST_MARK);
@@ -54,6 +46,6 @@ export async function missionTrial(
       base_coverage: summary.radio?.coverage ?? null,
       base_artifacts: summary.radio?.artifacts ?? null,
     }),
-    ...marks,
+    ...marks.figures,
   };
 }

@@ -11,6 +11,10 @@ export async function runJob(job: Job, journalPath?: string): Promise<Figures> {
     const { missionTrial } = await import('./mission-trial.ts');
     return missionTrial(job.settings, { stopEarly: job.stopEarly, journalPath });
   }
+  if (job.kind === 'team') {
+    const { teamTrial } = await import('./team-trial.ts');
+    return teamTrial(job.settings, { shares: job.shares, dir: journalPath });
+  }
   if (!lastWorld || !isDeepStrictEqual(lastWorld.settings, job.world)) {
     lastWorld = { settings: job.world, world: createWorld(job.world) };
   }

@@ -12,6 +12,7 @@ import { studySlips } from '../settings/study-slips.ts';
 import { missionDesign } from './mission-design.ts';
 import { pocDesign } from './poc/design.ts';
 import { MAX_TRIALS, type StudyFile, studySchema } from './study-schema.ts';
+import { bringsEntropies } from './teams.ts';
 import type { Study } from './types.ts';
 
 /** Counted from the lists' lengths, so that a huge study is refused before anything is built. */
@@ -21,7 +22,9 @@ function trialCount(file: StudyFile): number {
   const perSeedAndEntropy = poc
     ? poc.radii.length * poc.noise.length * poc.starts.length
     : starts * (sensors?.length ?? 1) * (strategies?.length ?? 1);
-  return perSeedAndEntropy * file.seeds.length * (file.entropies.length + (file.besides?.length ?? 0));
+  const entropies = file.entropies.length + (file.besides?.length ?? 0);
+  const variants = file.teams?.reduce((count, team) => count + (bringsEntropies(team) ? 1 : entropies), 0);
+  return perSeedAndEntropy * file.seeds.length * (variants ?? entropies);
 }
 
 /** Maps count by their cells, not their paths, which differ between the machines that run shards. */
@@ -48,9 +51,11 @@ export function readStudyFile(path: string, overrides: readonly string[] = []): 
   const count = trialCount(file);
   if (count > MAX_TRIALS) throw new InputError(`${path}: ${count} trials are over the limit of ${MAX_TRIALS}`);
 
-  const { proofOfConcept, worlds = [], mission } = file;
+  const { proofOfConcept, worlds = [], teams = [], mission } = file;
   for (const world of worlds) world.map &&= resolveWrittenPath(dirname(path), world.map);
-  if (mission) mission.keepOutMask &&= resolveWrittenPath(dirname(path), mission.keepOutMask);
+  for (const keys of [mission, ...teams.flatMap(({ robots }) => robots)]) {
+    if (keys?.keepOutMask) keys.keepOutMask = resolveWrittenPath(dirname(path), keys.keepOutMask);
+  }
 
   const entropies = [
     ...file.entropies.map((entropy) => ({ entropy, besides: false })),

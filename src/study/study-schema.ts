@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { flag, numeric } from '../input/fields.ts';
+import { isRecord } from '../input/overrides.ts';
+import { MAX_TEAM } from '../planner/team/ground.ts';
 import { settingsSchema } from '../settings/settings.ts';
 import { entropySchema } from '../settings/shared-fields.ts';
 import { simSchema } from '../settings/sim-settings.ts';
@@ -42,11 +44,28 @@ const worldSchema = simSchema
   })
   .refine((world) => !(world.start && world.starts), { message: 'give one of "start" and "starts"' });
 
+const NO_OPERATOR = 'a study has no operator to approve goals';
+
 const sharedMissionSchema = settingsSchema
-  .omit({ name: true, seed: true, entropy: true, strategy: true, sensor: true, sim: true, ros: true })
-  .refine((mission) => !mission.goals.approve, {
-    path: ['goals', 'approve'],
-    message: 'a study has no operator to approve goals',
+  .omit({ name: true, seed: true, entropy: true, strategy: true, sensor: true, sim: true, ros: true, member: true })
+  .extend({ team: z.never({ error: 'a study lists its teams under "teams"' }).optional() })
+  .refine((mission) => !mission.goals.approve, { path: ['goals', 'approve'], message: NO_OPERATOR });
+
+/** A mission's `team`, whose robots need no names; or a count of robots that are alike. */
+const robotsSchema = z.preprocess((value, context) => {
+  const named = (robot: unknown, i: number) => (isRecord(robot) ? { name: `robot${i + 1}`, ...robot } : robot);
+  if (Array.isArray(value)) return value.map(named);
+  const count = numeric(z.int().min(1).max(MAX_TEAM)).safeParse(value);
+  if (count.success) return Array.from({ length: count.data }, (_, i) => named({}, i));
+  context.addIssue({ code: 'custom', message: `give a list of robots, or a count from 1 to ${MAX_TEAM}` });
+  return z.NEVER;
+}, missionKeys.team.unwrap());
+
+const teamSchema = z
+  .strictObject({ name: z.string().min(1).max(80).optional(), robots: robotsSchema, radio: simSchema.shape.radio })
+  .superRefine(({ robots }, context) => {
+    const i = robots.findIndex(({ goals }) => goals?.approve);
+    if (i >= 0) context.addIssue({ code: 'custom', path: ['robots', i, 'goals', 'approve'], message: NO_OPERATOR });
   });
 
 const proofOfConceptSchema = z
@@ -65,7 +84,7 @@ const proofOfConceptSchema = z
     if (outside >= 0) context.addIssue({ code: 'custom', path: ['starts', outside], message });
   });
 
-const MISSION_STUDY_KEYS = ['strategies', 'sensors', 'mission', 'stopEarly'] as const;
+const MISSION_STUDY_KEYS = ['strategies', 'sensors', 'teams', 'mission', 'stopEarly'] as const;
 
 export const studySchema = z
   .strictObject({
@@ -76,6 +95,7 @@ export const studySchema = z
     worlds: levels(worldSchema).optional(),
     strategies: levels(missionKeys.strategy.unwrap()).optional(),
     sensors: levels(missionKeys.sensor.unwrap()).optional(),
+    teams: levels(teamSchema).optional(),
     mission: sharedMissionSchema.optional(),
     stopEarly: flag().optional(),
     proofOfConcept: proofOfConceptSchema.optional(),
@@ -86,6 +106,7 @@ export const studySchema = z
     for (const key of MISSION_STUDY_KEYS) {
       if (study.proofOfConcept && study[key] !== undefined) refuse([key], 'has no meaning in the proof of concept');
     }
+    if (study.teams && study.stopEarly) refuse(['stopEarly'], 'teams are measured at their end, so they run to it');
     const listed = study.entropies.map((spec) => JSON.stringify(spec));
     const repeat = study.besides?.findIndex((spec) => listed.includes(JSON.stringify(spec))) ?? -1;
     if (repeat >= 0) refuse(['besides', repeat], 'is already in "entropies"');
@@ -93,4 +114,5 @@ export const studySchema = z
 
 export type StudyFile = z.output<typeof studySchema>;
 export type WorldEntry = z.output<typeof worldSchema>;
+export type TeamEntry = z.output<typeof teamSchema>;
 export type ProofOfConceptSettings = z.output<typeof proofOfConceptSchema>;

@@ -2,15 +2,21 @@ import type { EntropySpec } from '../entropy/entropy.ts';
 import type { Strategy } from '../planner/types.ts';
 import type { MissionSettings } from '../settings/settings.ts';
 import type { PocSettings } from './poc/explore.ts';
+import type { Share } from './shares.ts';
+import type { Team } from './teams.ts';
 
 /** What a worker needs to run one trial. */
-export type Job = { kind: 'mission'; settings: MissionSettings; stopEarly: boolean } | ({ kind: 'poc' } & PocSettings);
+export type Job =
+  | { kind: 'mission'; settings: MissionSettings; stopEarly: boolean }
+  | { kind: 'team'; settings: MissionSettings; shares: Share[] }
+  | ({ kind: 'poc' } & PocSettings);
 
 /** One of the things that a study compares. */
 export interface Variant {
   entropy: EntropySpec;
   /** The proof of concept has none. */
   strategy?: Strategy;
+  team?: Team;
   /** Run and shown, but in none of the paper's groups. */
   besides: boolean;
 }
@@ -37,7 +43,7 @@ export type Figures = Record<string, number | string | null>;
 /** The figures of the trials that have finished, by number. */
 export type Results = ReadonlyMap<number, Figures>;
 
-/** A cost to reach a mark: less is better. */
+/** A cost to reach a mark, where less is better, or else a yield. */
 export interface Measure {
   column: string;
   /** Measures with one topic are shown together. */
@@ -46,6 +52,8 @@ export interface Measure {
   unit: string;
   /** What a trial that misses the mark is charged. Without it, statistics cover the trials that reached it. */
   limit?: number;
+  /** It is what a trial has at its end, and more is better. */
+  isYield?: boolean;
 }
 
 /** What the two kinds of study each provide. */

@@ -46,15 +46,17 @@ export function differences(comparisons: readonly Comparison[], unit: string): H
 }
 
 export function comparisonTable(comparisons: readonly Comparison[]): Html {
+  // Shares run from 0 to 1.
+  const decimals = comparisons.some(({ values }) => values.some((value) => value > 1)) ? 1 : 3;
   return table(
     ['', 'Trials', 'Missed', 'Mean', 'Median', 'Least', 'Greatest', 'Pairs', 'Difference', 'Ratio'],
     comparisons.map(({ label, trials, missed, values, pairs, difference, ratio }) => [
       label,
       trials,
       missed,
-      ...[mean(values), ...[0.5, 0, 1].map((share) => quantile(values, share))].map((value) => fixed(value, 1)),
+      ...[mean(values), ...[0.5, 0, 1].map((share) => quantile(values, share))].map((value) => fixed(value, decimals)),
       pairs,
-      describeInterval(difference, 1),
+      describeInterval(difference, decimals),
       describeInterval(ratio, 2),
     ]),
   );

@@ -1,8 +1,10 @@
 import { type Html, html, legend, page, table } from '../../audit/html.ts';
+import { describeEntropy } from '../../entropy/entropy.ts';
 import { PRODUCT_VERSION } from '../../input/package.ts';
 import { allCohorts, baselineOf, type Cohort, eachVariant, paperGroups } from '../cohorts.ts';
 import { compare, conditionsOf } from '../comparison.ts';
 import { quantile } from '../statistics.ts';
+import { describeRadio } from '../teams.ts';
 import type { Measure, Results, Study } from '../types.ts';
 import { curves } from './curves.ts';
 import { comparisonTable, differences } from './differences.ts';
@@ -47,10 +49,25 @@ function endings(study: Study, results: Results): Html {
   return table(['', 'Trials', 'How they ended', ...finals.map(({ heading }) => heading)], rows);
 }
 
+function teamsSection({ variants }: Study): Html | false {
+  const teams = [...new Set(variants.flatMap(({ team }) => team ?? []))];
+  const rows = teams.map((team) => [
+    team.name,
+    team.robots.map(({ entropy }) => (entropy ? describeEntropy(entropy) : "the study's")).join('; '),
+    describeRadio(team) ?? "the world's, or else a perfect one",
+  ]);
+  return teams.length > 0 && table(['Team', "Each robot's entropy", 'Radio'], rows);
+}
+
 function topicSection(study: Study, results: Results, measures: Measure[], id: string): Html {
-  const { topic, limit, unit } = measures[0];
+  const { topic, limit, unit, isYield } = measures[0];
   const figures = (cohorts: Cohort[], draw: typeof violins) =>
-    measures.map((measure) => figure(`To ${measure.mark}`, draw(compare(study, results, measure, cohorts), unit)));
+    measures.map((measure) =>
+      figure(
+        isYield ? measure.mark : `To ${measure.mark}`,
+        draw(compare(study, results, measure, cohorts), measure.unit),
+      ),
+    );
   const [leading, all] = [leadingCohorts(study), allCohorts(study.variants)];
   const grouped = leading.some(({ members }) => members.length > 1);
   const misses =
@@ -58,7 +75,7 @@ function topicSection(study: Study, results: Results, measures: Measure[], id: s
       ? 'Trials that missed a mark are counted beside their violin; its shape and its pairs cover the others.'
       : `Trials that missed a mark are counted beside their violin, and charged the limit of ${limit} ${unit}.`;
   return html`<h2 id="${id}">${topic}</h2>
-<p class="note">Less is better. ${misses}</p>
+<p class="note">${isYield ? 'More is better.' : `Less is better. ${misses}`}</p>
 ${legend([
   { label: 'mean', colour: MEAN_COLOUR },
   { label: 'median', colour: MEDIAN_COLOUR },
@@ -79,7 +96,7 @@ function conditionsSection(study: Study, results: Results): Html {
   const figures = (draw: typeof violins) =>
     columns(panels.map(({ condition, comparisons }) => figure(condition, draw(comparisons, headline.unit))));
   return html`<h2 id="conditions">Each condition</h2>
-<p class="note">The cost of ${headline.mark}, in ${panels.length} of ${conditions.length} conditions.
+<p class="note">${headline.isYield ? headline.mark : `The cost of ${headline.mark}`}, in ${panels.length} of ${conditions.length} conditions.
 summary.csv has every measure in every condition.</p>
 ${figures(violins)}
 ${folded('Paired differences', figures(differences))}`;
@@ -100,6 +117,7 @@ ${results.size < study.trials.length && unfinished}
 Variants share a setting's world, start and random numbers, so they are compared in pairs. Intervals are 95% t
 intervals over the settings, with no correction for the number of comparisons; a dot is solid where its interval
 excludes zero.</p>
+${teamsSection(study)}
 ${besides.length > 0 && html`<p>In no group, and shown under Endings and with each entropy: ${besides.join('; ')}.</p>`}
 <p>${topics.map((topic, i) => html`<a href="#topic-${i}">${topic}</a> · `)}
 ${manyConditions && html`<a href="#conditions">Each condition</a> · `}
@@ -109,7 +127,7 @@ ${manyConditions && conditionsSection(study, results)}
 <h2 id="endings">Endings</h2>
 ${endings(study, results)}
 <h2 id="curves">The entropies</h2>
-${curves(study.variants.map(({ entropy }) => entropy))}
+${curves(study.variants.flatMap(({ entropy, team }) => team?.robots.map((own) => own.entropy ?? entropy) ?? entropy))}
 <p class="note">Sortie ${PRODUCT_VERSION}. Study <code>${study.digest.slice(0, 12)}</code>.</p>`,
   );
 }
