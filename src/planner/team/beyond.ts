@@ -32,6 +32,23 @@ function isStillOpen(joined: JoinedGround, { x, y }: Point): boolean {
   return open >= 2;
 }
 
+/** The teammates' leads that are still work, by their cells. */
+function openLeads(joined: JoinedGround): Map<number, Pick<Work, 'at' | 'likelyM2'>> {
+  const { ground, request } = joined;
+  const leads = new Map<number, Pick<Work, 'at' | 'likelyM2'>>();
+  for (const robot of joined.teammates) {
+    const { name, goal, leads: told } = ground.robots[robot];
+    for (const [x, y, likelyM2] of told) {
+      const at = { x, y };
+      const index = indexAt(ground, at);
+      // Where a teammate is at work there is more to find, however far it has got since.
+      const isLive = goal !== null && request.claiming.includes(name) && distanceM(goal, at) <= AT_WORK_M;
+      if (index >= 0 && !joined.isOurs(index) && (isLive || isStillOpen(joined, at))) leads.set(index, { at, likelyM2 });
+    }
+  }
+  return leads;
+}
+
 /** The teammates' leads that can be reached from `entries`, and for a robot that `searches` the nearest unsearched floor. */
 export function workBeyond(
   { request: { zones } }: Scene,
@@ -40,31 +57,26 @@ export function workBeyond(
   searches: boolean,
 ): Work[] {
   const { ground, request } = joined;
-  const leads = new Map<number, { at: Point; likelyM2: number; isLive: boolean }>();
-  for (const robot of joined.teammates) {
-    const { name, goal, leads: told } = ground.robots[robot];
-    for (const [x, y, likelyM2] of told) {
-      // Where a teammate is at work there is more to find, however far it has got since.
-      const isLive = goal !== null && request.claiming.includes(name) && distanceM(goal, { x, y }) <= AT_WORK_M;
-      leads.set(indexAt(ground, { x, y }), { at: { x, y }, likelyM2, isLive });
-    }
-  }
-  const work: Work[] = [];
-  const toSearch = new Set<number>(searches ? entries.keys() : []);
+  const leads = openLeads(joined);
+  const hasLead = new Uint8Array(ground.count);
+  for (const index of leads.keys()) hasLead[index] = 1;
+  const toSearch = entries.map(() => searches);
   const starts = entries.map(({ at, costM }) => ({ index: indexAt(ground, at), atM: costM }));
-  const isForbidden = (at: Point) => zones.length > 0 && zonesForbid(zones, intoFrame(request.frame, at));
   const centreOf = (index: number) => ({ x: ground.places[2 * index] + 0.5, y: ground.places[2 * index + 1] + 0.5 });
+  const isForbidden = (index: number) => zones.length > 0 && zonesForbid(zones, intoFrame(request.frame, centreOf(index)));
+  const work: Work[] = [];
   joined.walk(starts, (index, atM, entry) => {
-    if (index !== starts[entry].index && (joined.isOurs(index) || isForbidden(centreOf(index)))) return false;
-    const beyondM = Math.max(0, atM - Math.floor(entries[entry].costM));
-    const lead = leads.get(index);
-    if (lead && (lead.isLive || isStillOpen(joined, lead.at)))
-      work.push({ at: lead.at, likelyM2: lead.likelyM2, entry, beyondM });
-    if (toSearch.has(entry) && isUnsearched(joined, index)) {
-      toSearch.delete(entry);
-      work.push({ at: centreOf(index), likelyM2: null, entry, beyondM });
+    if (index !== starts[entry].index && (joined.isOurs(index) || isForbidden(index))) return false;
+    const lead = hasLead[index] ? leads.get(index) : undefined;
+    const needsLook = toSearch[entry] && isUnsearched(joined, index);
+    if (lead || needsLook) {
+      const way = { entry, beyondM: Math.max(0, atM - Math.floor(entries[entry].costM)) };
+      if (lead) work.push({ ...lead, ...way });
+      if (needsLook) work.push({ at: centreOf(index), likelyM2: null, ...way });
+      toSearch[entry] &&= !needsLook;
+      leads.delete(index);
     }
-    return true;
+    return leads.size > 0 || toSearch[entry];
   });
   return work;
 }

@@ -1,7 +1,7 @@
 import type { Point } from '../../grid/geometry.ts';
 import { UNKNOWN_BYTE } from '../canvas.ts';
 import type { Scene } from '../scene.ts';
-import { indexOf, OPEN, SEARCHED } from './ground.ts';
+import { indexOf, mayBeNearTeammate, OPEN, SEARCHED } from './ground.ts';
 import type { JoinedGround } from './joined.ts';
 
 const RAYS = 24;
@@ -18,10 +18,13 @@ export interface Cover {
   by?: string;
 }
 
+const ALL_FRESH: Cover = { freshShare: 1, unsearchedShare: 0 };
+
 export function coverAt({ sight: { canvas, settings } }: Scene, joined: JoinedGround, cell: number, at: Point): Cover {
   const { values, width, height, resolutionM } = canvas;
   const [col, row] = [(cell % width) + 0.5, Math.floor(cell / width) + 0.5];
   const from = joined.inTeamFrame(at);
+  if (!mayBeNearTeammate(joined.ground, from, settings.sensor.rangeM)) return ALL_FRESH;
   const turnRad = canvas.origin.yaw + joined.request.frame.yaw;
   const stride = Math.max(1, Math.round(STEP_M / resolutionM));
   const steps = settings.sensor.rangeM / resolutionM;
@@ -29,9 +32,11 @@ export function coverAt({ sight: { canvas, settings } }: Scene, joined: JoinedGr
   for (const headingRad of HEADINGS) {
     const [cos, sin] = [Math.cos(headingRad), Math.sin(headingRad)];
     const [teamCos, teamSin] = [Math.cos(headingRad + turnRad), Math.sin(headingRad + turnRad)];
-    let [chance, walledIn] = [1, false];
+    let chance = 1;
+    let walledIn = false;
     for (let step = 1; step <= steps; step++) {
-      const [x, y] = [Math.floor(col + step * cos), Math.floor(row + step * sin)];
+      const x = Math.floor(col + step * cos);
+      const y = Math.floor(row + step * sin);
       const value = x < 0 || y < 0 || x >= width || y >= height ? UNKNOWN_BYTE : values[y * width + x];
       if (value > settings.occupiedAbovePercent && value <= 100) break;
       if (value <= 100 || step % stride !== 0) continue;
@@ -52,6 +57,6 @@ export function coverAt({ sight: { canvas, settings } }: Scene, joined: JoinedGr
       if (flags && mapped < 0) mapped = index;
     }
   }
-  if (mapped < 0) return { freshShare: 1, unsearchedShare: 0 };
+  if (mapped < 0) return ALL_FRESH;
   return { freshShare: fresh / all, unsearchedShare: unsearched / all, by: joined.mapperOf(mapped) };
 }

@@ -5,6 +5,8 @@ import type { Point, Pose } from '../../grid/geometry.ts';
 export const MAX_TEAM = 8;
 /** A square kilometre. Ground beyond that is not kept. */
 const MAX_CELLS = 1_000_000;
+/** A tile is eight cells across. */
+const TILE_SHIFT = 3;
 
 /** East, north, west and south. Bit k is set if the cell's floor reaches side k; with none set, the cell has no floor. */
 export const SIDES = [
@@ -42,6 +44,8 @@ export interface TeamGround {
   robots: (Standing & { name: string })[];
   count: number;
   indexes: Map<number, number>;
+  /** The tiles in which a teammate has ever had floor. */
+  tiles: Set<number>;
   /** For each cell in turn: its column and row; the index of the cell on each side, or -1; each robot's flags. */
   places: Int32Array;
   besides: Int32Array;
@@ -52,7 +56,7 @@ export const NO_STANDING: Standing = { pose: null, goal: null, leads: [] };
 
 export function newGround(ownName: string): TeamGround {
   const [places, besides, flags] = [new Int32Array(0), new Int32Array(0), new Uint8Array(0)];
-  return { robots: [{ name: ownName, ...NO_STANDING }], count: 0, indexes: new Map(), places, besides, flags };
+  return { robots: [{ name: ownName, ...NO_STANDING }], count: 0, indexes: new Map(), tiles: new Set(), places, besides, flags };
 }
 
 /** Unique while the ground is under 32 km from south to north. */
@@ -65,6 +69,15 @@ export function indexOf({ indexes }: TeamGround, col: number, row: number): numb
 
 export function indexAt(ground: TeamGround, { x, y }: Point): number {
   return indexOf(ground, Math.floor(x), Math.floor(y));
+}
+
+/** False only if no teammate has floor within `rangeM` of a place. */
+export function mayBeNearTeammate({ tiles }: TeamGround, { x, y }: Point, rangeM: number): boolean {
+  const tileOf = (metres: number) => Math.floor(metres) >> TILE_SHIFT;
+  for (let row = tileOf(y - rangeM); row <= tileOf(y + rangeM); row++) {
+    for (let col = tileOf(x - rangeM); col <= tileOf(x + rangeM); col++) if (tiles.has(cellKey(col, row))) return true;
+  }
+  return false;
 }
 
 export function flagsOf({ flags }: TeamGround, index: number, robot: number): number {
@@ -97,6 +110,7 @@ export function noteCells(ground: TeamGround, robot: number, cells: Iterable<Coa
   for (const { col, row, flags } of cells) {
     let index = indexOf(ground, col, row);
     if (index < 0 && ground.count < MAX_CELLS) index = added(ground, col, row);
+    if (robot > 0 && index >= 0) ground.tiles.add(cellKey(col >> TILE_SHIFT, row >> TILE_SHIFT));
     if (index >= 0) ground.flags[index * MAX_TEAM + robot] = flags;
   }
 }

@@ -4,18 +4,24 @@ import type { Scene } from '../scene.ts';
 import type { TeamRequest } from '../types.ts';
 import { flagsOf, MAX_TEAM, OPEN, opposite, type TeamGround } from './ground.ts';
 
+/** Marks the cells whose flags have been joined. */
+const JOINED = 0x80;
+
 /** The team's ground as one decision sees it: without the teammates whose maps contradict ours. */
 export class JoinedGround {
   /** Their indexes among the ground's robots. */
   readonly teammates: number[];
+  private readonly joined: Uint8Array;
+  /** During a walk, which start reached each cell, from 1. */
+  private readonly startOf: Int32Array;
 
   private constructor(
     readonly ground: TeamGround,
     readonly request: TeamRequest,
   ) {
-    this.teammates = ground.robots.flatMap(({ name }, robot) =>
-      robot > 0 && !request.ignored.includes(name) ? robot : [],
-    );
+    this.teammates = ground.robots.flatMap(({ name }, robot) => (robot > 0 && !request.ignored.includes(name) ? robot : []));
+    this.joined = new Uint8Array(ground.count);
+    this.startOf = new Int32Array(ground.count);
   }
 
   /** Null for a robot that has heard nothing, which then decides exactly as it would alone. */
@@ -31,13 +37,18 @@ export class JoinedGround {
   /** The teammates' flags together. A frontier is `OPEN` only until one of them has seen past it. */
   theirs(index: number): number {
     if (index < 0) return 0;
-    let [any, all] = [0, OPEN];
-    for (const robot of this.teammates) {
-      const flags = this.ground.flags[index * MAX_TEAM + robot];
-      any |= flags;
-      if (flags) all &= flags;
+    const { joined, teammates } = this;
+    if (joined[index] === 0) {
+      let any = JOINED;
+      let all = OPEN;
+      for (let i = 0; i < teammates.length; i++) {
+        const flags = this.ground.flags[index * MAX_TEAM + teammates[i]];
+        any |= flags;
+        if (flags) all &= flags;
+      }
+      joined[index] = any & (all | ~OPEN);
     }
-    return any & (all | ~OPEN);
+    return joined[index] & ~JOINED;
   }
 
   /** We have mapped all of it. */
@@ -56,39 +67,32 @@ export class JoinedGround {
    * Walks anyone's floor from several starts at once, in steps of a metre, the cheapest first. It goes on from a cell
    * only if `visit` returns true.
    */
-  walk(
-    starts: readonly { index: number; atM: number }[],
-    visit: (index: number, atM: number, start: number) => boolean,
-  ) {
-    const { ground } = this;
-    const sidesOf = (index: number) => this.theirs(index) | ground.flags[index * MAX_TEAM];
-    const waiting = [...starts.keys()]
-      .filter((i) => starts[i].index >= 0)
-      .sort((a, b) => starts[b].atM - starts[a].atM || b - a);
-    const startOf = new Map<number, number>();
-    let ring: number[] = [];
-    for (let atM = 0; ring.length + waiting.length > 0; atM++) {
+  walk(starts: readonly { index: number; atM: number }[], visit: (index: number, atM: number, start: number) => boolean): void {
+    const { startOf } = this;
+    const { besides, flags } = this.ground;
+    const waiting = [...starts.keys()].filter((i) => starts[i].index >= 0).sort((a, b) => starts[b].atM - starts[a].atM || b - a);
+    const queue: number[] = [];
+    for (let atM = 0, head = 0; head < queue.length || waiting.length > 0; atM++) {
       for (let start = waiting.at(-1); start !== undefined && starts[start].atM < atM + 1; start = waiting.at(-1)) {
         const { index } = starts[start];
         waiting.pop();
-        if (startOf.has(index)) continue;
-        startOf.set(index, start);
-        ring.push(index);
+        if (startOf[index]) continue;
+        startOf[index] = start + 1;
+        queue.push(index);
       }
-      const next: number[] = [];
-      for (const index of ring) {
-        const start = startOf.get(index) ?? 0;
-        if (!visit(index, atM, start)) continue;
-        const sides = sidesOf(index);
+      for (const end = queue.length; head < end; head++) {
+        const index = queue[head];
+        if (!visit(index, atM, startOf[index] - 1)) continue;
+        const sides = this.theirs(index) | flags[index * MAX_TEAM];
         for (let side = 0; side < 4; side++) {
-          const other = ground.besides[4 * index + side];
-          if (other < 0 || !(sides & (1 << side)) || startOf.has(other)) continue;
-          if (!(sidesOf(other) & (1 << opposite(side)))) continue;
-          startOf.set(other, start);
-          next.push(other);
+          const other = besides[4 * index + side];
+          if (other < 0 || startOf[other] || !(sides & (1 << side))) continue;
+          if (!((this.theirs(other) | flags[other * MAX_TEAM]) & (1 << opposite(side)))) continue;
+          startOf[other] = startOf[index];
+          queue.push(other);
         }
       }
-      ring = next;
     }
+    for (const index of queue) startOf[index] = 0;
   }
 }
