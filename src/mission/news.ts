@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { CoarseCell } from '../planner/team/ground.ts';
+import { type CoarseCell, MAX_TEAM } from '../planner/team/ground.ts';
 import { robotName } from '../settings/member-settings.ts';
 import { MAX_ARTIFACTS } from './rules/artifacts.ts';
 
@@ -46,10 +46,11 @@ const told = {
     .array(z.tuple([metres, metres, amount]))
     .max(MAX_LEADS)
     .optional(),
+  /** The teammates whose maps contradict this robot's. */
+  disagrees: z.array(robotName).max(MAX_TEAM),
 };
 
-/** `disagrees` names the teammates whose maps contradict this robot's. */
-export const sentNewsSchema = z.strictObject({ ...told, disagrees: z.array(robotName) });
+export const sentNewsSchema = z.strictObject(told);
 
 /** A teammate's items from `after` + 1 to `n`, as one. The last was made `ageS` ago. */
 export const newsSchema = z

@@ -73,7 +73,7 @@ export class RobotNews implements NewsCarrier {
       const { type: _type, seq: _seq, timeS, ...news } = event;
       this.store.take([news], timeS);
     } else if (event.type === 'news.sent') {
-      const { type: _type, seq: _seq, disagrees: _disagrees, timeS, ...told } = event;
+      const { type: _type, seq: _seq, timeS, ...told } = event;
       const { team, name: from } = this.member;
       this.store.take([{ team, from, ...told, after: told.n - 1, ageS: 0 }], timeS);
     }

@@ -90,7 +90,8 @@ export function ownNews(
   const frame = frameOf(settings);
   const n = (team.sent?.n ?? 0) + 1;
   const pose = { ...placed(frame, robot.pose), yaw: rounded(outOfFrame(frame, robot.pose).yaw, 1) };
-  const { freeBelowPercent, sensor } = plannerSettings(settings);
+  const planner = plannerSettings(settings);
+  const { sensor } = planner;
   const sweep = { from: pose, rangeM: sensor.rangeM + BEYOND_SENSOR_M, turn: n, mostCells: MOST_CELLS };
   const [goal, toldGoal] = [goalOf(state, lastDecision, frame), ground.robots[0].goal];
   const hasTurned = goal && toldGoal ? distanceM(goal, toldGoal) > sensor.rangeM : goal !== toldGoal;
@@ -99,7 +100,7 @@ export function ownNews(
     type: 'news.sent',
     run: team.sent?.run ?? firstRun,
     n,
-    ground: packGround(changedGround(ground, coarseCells(known, frame, freeBelowPercent), sweep)),
+    ground: packGround(changedGround(ground, coarseCells(known, frame, planner), sweep)),
     artifacts: untoldArtifacts(state, toldArtifacts, frame),
     pose,
     goal,

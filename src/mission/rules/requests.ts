@@ -6,6 +6,7 @@ import type { BodyOf } from '../events.ts';
 import { changesBetween } from '../request-changes.ts';
 import { pursued } from '../state/goal-life.ts';
 import type { MissionState, Place } from '../state/state.ts';
+import { isLatest } from '../state/team-facts.ts';
 import { destination, goesBack } from './destination.ts';
 import { rangeLeftM } from './range.ts';
 import type { Turn } from './turn.ts';
@@ -49,7 +50,9 @@ export function nextRetryS(state: MissionState): number {
 
 function teamRequest({ settings, team, timeS }: MissionState): TeamRequest {
   const lately = team.heard.filter(({ madeAtS }) => timeS - madeAtS <= CLAIM_LAPSES_S).map(({ from }) => from);
-  return { frame: frameOf(settings), claiming: [...new Set(lately)], ignored: [...team.disagrees] };
+  const disputing = team.heard.filter((stream) => stream.disputes && isLatest(team, stream)).map(({ from }) => from);
+  const ignored = [...new Set([...team.disagrees, ...disputing])];
+  return { frame: frameOf(settings), claiming: [...new Set(lately)], ignored };
 }
 
 /** What the planner would be asked now. Only a frontier competes in a decision, but any goal has a route. */

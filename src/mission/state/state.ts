@@ -142,8 +142,8 @@ export interface RadioFacts {
 
 export interface TeamFacts {
   sent: { run: string; n: number; atS: number } | null;
-  /** The last item from each mission of each teammate, and when it was made, on our clock. */
-  heard: readonly { from: string; run: string; n: number; madeAtS: number }[];
+  /** The last item from each mission of each teammate, and when it was made on our clock, and if it disputes our map. */
+  heard: readonly { from: string; run: string; n: number; madeAtS: number; disputes: boolean }[];
   /** The teammates whose maps contradict ours. */
   disagrees: readonly string[];
 }

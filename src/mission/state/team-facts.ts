@@ -8,7 +8,7 @@ export const MAX_STREAMS = 4 * MAX_TEAM;
 
 type Source = Pick<News, 'team' | 'from' | 'run'>;
 
-function streamOf({ heard }: TeamFacts, { from, run }: Source) {
+function streamOf({ heard }: TeamFacts, { from, run }: Pick<Source, 'from' | 'run'>) {
   return heard.find((stream) => stream.from === from && stream.run === run);
 }
 
@@ -25,15 +25,16 @@ export function takesNews(state: MissionState, news: News): boolean {
 }
 
 /** Whether a source is the mission that its robot was last heard to be on. */
-export function isLatest(team: TeamFacts, source: Source): boolean {
+export function isLatest(team: TeamFacts, source: Pick<Source, 'from' | 'run'>): boolean {
   const madeAtS = streamOf(team, source)?.madeAtS ?? Number.NEGATIVE_INFINITY;
   return team.heard.every((other) => other.from !== source.from || other.madeAtS <= madeAtS);
 }
 
 export function noteNews(draft: MissionState, news: BodyOf<'news'>): void {
-  const { from, run, n, ageS } = news;
+  const { from, run, n, ageS, disagrees } = news;
   const [{ heard }, known] = [draft.team, streamOf(draft.team, news)];
-  const stream = { from, run, n, madeAtS: draft.timeS - ageS };
+  const disputes = disagrees.some((name) => name === draft.settings.member?.name);
+  const stream = { from, run, n, madeAtS: draft.timeS - ageS, disputes };
   note(draft, 'team', { heard: known ? heard.map((each) => (each === known ? stream : each)) : [...heard, stream] });
 }
 

@@ -43,7 +43,8 @@ function openLeads(joined: JoinedGround): Map<number, Pick<Work, 'at' | 'likelyM
       const index = indexAt(ground, at);
       // Where a teammate is at work there is more to find, however far it has got since.
       const isLive = goal !== null && request.claiming.includes(name) && distanceM(goal, at) <= AT_WORK_M;
-      if (index >= 0 && !joined.isOurs(index) && (isLive || isStillOpen(joined, at))) leads.set(index, { at, likelyM2 });
+      if (index >= 0 && !joined.isOurs(index) && (isLive || isStillOpen(joined, at)))
+        leads.set(index, { at, likelyM2 });
     }
   }
   return leads;
@@ -63,7 +64,8 @@ export function workBeyond(
   const toSearch = entries.map(() => searches);
   const starts = entries.map(({ at, costM }) => ({ index: indexAt(ground, at), atM: costM }));
   const centreOf = (index: number) => ({ x: ground.places[2 * index] + 0.5, y: ground.places[2 * index + 1] + 0.5 });
-  const isForbidden = (index: number) => zones.length > 0 && zonesForbid(zones, intoFrame(request.frame, centreOf(index)));
+  const isForbidden = (index: number) =>
+    zones.length > 0 && zonesForbid(zones, intoFrame(request.frame, centreOf(index)));
   const work: Work[] = [];
   joined.walk(starts, (index, atM, entry) => {
     if (index !== starts[entry].index && (joined.isOurs(index) || isForbidden(index))) return false;

@@ -1,16 +1,17 @@
 import { intoFrame } from '../../grid/frame.ts';
 import type { Pose } from '../../grid/geometry.ts';
 import { toGrid } from '../../grid/grid.ts';
-import type { KnownMap } from '../types.ts';
+import type { KnownMap, PlannerSettings } from '../types.ts';
 import { FLOOR, OPEN, SEARCHED } from './ground.ts';
 
 const MAX_SAMPLES_ACROSS = 20;
-/** Less frontier than this is a pinhole in a wall. */
-const OPEN_M = 0.35;
+/** A frontier counts only this far from every obstacle, as the robot's size asks. Nearer, it is a gap in a thinly seen wall. */
+const CLEARANCE_M = { least: 0.25, most: 0.5 };
 const SEARCHED_SHARE = 0.8;
 
 /** Gives the flags of any coarse cell, from a robot's own map. `frame` is that map's pose in the team's. */
-export function coarseCells({ grid, searched }: KnownMap, frame: Pose, freeBelowPercent: number) {
+export function coarseCells({ grid, searched }: KnownMap, frame: Pose, settings: PlannerSettings) {
+  const { freeBelowPercent, occupiedAbovePercent, robotRadiusM } = settings;
   const { cells, width, height, resolutionM } = grid;
   const across = Math.min(MAX_SAMPLES_ACROSS, Math.max(1, Math.round(1 / resolutionM)));
   const inGrid = (x: number, y: number) => toGrid(grid, intoFrame(frame, { x, y }));
@@ -18,6 +19,20 @@ export function coarseCells({ grid, searched }: KnownMap, frame: Pose, freeBelow
   const [cos, sin] = [Math.cos(turnRad), Math.sin(turnRad)].map((part) => part / (across * resolutionM));
   const isFree = new Uint8Array(across * across);
   const stack = new Int32Array(across * across);
+
+  const reach = Math.round(Math.min(CLEARANCE_M.most, Math.max(CLEARANCE_M.least, robotRadiusM)) / resolutionM);
+
+  function isOpenFrontier(x: number, y: number): boolean {
+    const cell = y * width + x;
+    const atEdge = x === 0 || y === 0 || x === width - 1 || y === height - 1;
+    if (!atEdge && (cells[cell - 1] | cells[cell + 1] | cells[cell - width] | cells[cell + width]) >= 0) return false;
+    for (let row = Math.max(0, y - reach); row <= Math.min(height - 1, y + reach); row++) {
+      for (let col = Math.max(0, x - reach); col <= Math.min(width - 1, x + reach); col++) {
+        if (cells[row * width + col] > occupiedAbovePercent) return false;
+      }
+    }
+    return true;
+  }
 
   /** Clears one piece of floor, and returns its size and the sides that it reaches. */
   function takePiece(first: number): number {
@@ -46,7 +61,7 @@ export function coarseCells({ grid, searched }: KnownMap, frame: Pose, freeBelow
 
   return (col: number, row: number): number => {
     const first = inGrid(col + 0.5 / across, row + 0.5 / across);
-    let [free, frontier, seen] = [0, 0, 0];
+    let [free, seen, isOpen] = [0, 0, false];
     for (let up = 0; up < across; up++) {
       for (let along = 0; along < across; along++) {
         const x = Math.floor(first.x + along * cos - up * sin);
@@ -56,8 +71,7 @@ export function coarseCells({ grid, searched }: KnownMap, frame: Pose, freeBelow
         isFree[up * across + along] = 1;
         free++;
         if (searched?.[cell]) seen++;
-        const atEdge = x === 0 || y === 0 || x === width - 1 || y === height - 1;
-        if (atEdge || (cells[cell - 1] | cells[cell + 1] | cells[cell - width] | cells[cell + width]) < 0) frontier++;
+        isOpen ||= isOpenFrontier(x, y);
       }
     }
     // A wall may split the cell, and then its larger piece stands for it.
@@ -66,6 +80,6 @@ export function coarseCells({ grid, searched }: KnownMap, frame: Pose, freeBelow
     else
       for (let at = isFree.indexOf(1); at >= 0; at = isFree.indexOf(1, at)) largest = Math.max(largest, takePiece(at));
     const sides = largest & FLOOR;
-    return sides && sides | (frontier >= OPEN_M * across ? OPEN : 0) | (seen >= SEARCHED_SHARE * free ? SEARCHED : 0);
+    return sides && sides | (isOpen ? OPEN : 0) | (seen >= SEARCHED_SHARE * free ? SEARCHED : 0);
   };
 }

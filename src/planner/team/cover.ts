@@ -1,7 +1,7 @@
 import type { Point } from '../../grid/geometry.ts';
 import { UNKNOWN_BYTE } from '../canvas.ts';
 import type { Scene } from '../scene.ts';
-import { indexOf, mayBeNearTeammate, OPEN, SEARCHED } from './ground.ts';
+import { indexAt, indexOf, mayBeNearTeammate, OPEN, SEARCHED } from './ground.ts';
 import type { JoinedGround } from './joined.ts';
 
 const RAYS = 24;
@@ -25,6 +25,8 @@ export function coverAt({ sight: { canvas, settings } }: Scene, joined: JoinedGr
   const [col, row] = [(cell % width) + 0.5, Math.floor(cell / width) + 0.5];
   const from = joined.inTeamFrame(at);
   if (!mayBeNearTeammate(joined.ground, from, settings.sensor.rangeM)) return ALL_FRESH;
+  const underfoot = joined.theirs(indexAt(joined.ground, from));
+  const startsWalledIn = underfoot !== 0 && !(underfoot & OPEN);
   const turnRad = canvas.origin.yaw + joined.request.frame.yaw;
   const stride = Math.max(1, Math.round(STEP_M / resolutionM));
   const steps = settings.sensor.rangeM / resolutionM;
@@ -33,13 +35,13 @@ export function coverAt({ sight: { canvas, settings } }: Scene, joined: JoinedGr
     const [cos, sin] = [Math.cos(headingRad), Math.sin(headingRad)];
     const [teamCos, teamSin] = [Math.cos(headingRad + turnRad), Math.sin(headingRad + turnRad)];
     let chance = 1;
-    let walledIn = false;
+    let walledIn = startsWalledIn;
     for (let step = 1; step <= steps; step++) {
       const x = Math.floor(col + step * cos);
       const y = Math.floor(row + step * sin);
       const value = x < 0 || y < 0 || x >= width || y >= height ? UNKNOWN_BYTE : values[y * width + x];
       if (value > settings.occupiedAbovePercent && value <= 100) break;
-      if (value <= 100 || step % stride !== 0) continue;
+      if (step % stride !== 0) continue;
       const alongM = step * resolutionM;
       const index = indexOf(
         joined.ground,
@@ -47,11 +49,12 @@ export function coverAt({ sight: { canvas, settings } }: Scene, joined: JoinedGr
         Math.floor(from.y + alongM * teamSin),
       );
       const flags = joined.theirs(index);
+      // A ray that leaves a teammate's floor, and not by a frontier, has gone into a wall, unless we see floor there.
+      if (flags || value <= 100) walledIn = flags !== 0 && !(flags & OPEN);
+      if (value <= 100) continue;
       const weight = chance * step;
       chance *= CARRIES;
       all += weight;
-      // A ray that leaves a teammate's floor, and not by a frontier, has gone into a wall.
-      if (flags) walledIn = !(flags & OPEN);
       if (!walledIn) fresh += flags ? weight / 2 : weight;
       else if (flags && !(flags & SEARCHED)) unsearched += weight;
       if (flags && mapped < 0) mapped = index;

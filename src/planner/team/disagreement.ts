@@ -1,4 +1,4 @@
-import { FLOOR, flagsOf, OPEN, opposite, type TeamGround } from './ground.ts';
+import { flagsOf, OPEN, opposite, type TeamGround } from './ground.ts';
 
 const LEAST_CONFLICTS = 8;
 /** Of the walls on common ground. Half a metre of error spoils a few beside each door and corner. */
@@ -9,14 +9,17 @@ export function wallConflicts(ground: TeamGround, robot: number): { walls: numbe
   let [walls, conflicts] = [0, 0];
   for (let index = 0; index < ground.count; index++) {
     const [own, theirs] = [flagsOf(ground, index, 0), flagsOf(ground, index, robot)];
-    if (!own || !theirs || own & OPEN || (own & FLOOR) === FLOOR) continue;
-    const runsThrough = (side: number) => {
-      const both = (1 << side) | (1 << opposite(side));
-      const next = flagsOf(ground, ground.besides[4 * index + side], robot);
-      return !(own & (1 << side)) && (theirs & next & both) === both;
-    };
-    walls++;
-    if ([0, 1, 2, 3].some(runsThrough)) conflicts++;
+    if (!own || !theirs || own & OPEN) continue;
+    let [isWall, isCrossed] = [false, false];
+    for (let side = 0; side < 4; side++) {
+      const next = ground.besides[4 * index + side];
+      const [out, back] = [1 << side, 1 << opposite(side)];
+      if (own & out && flagsOf(ground, next, 0) & back) continue;
+      isWall = true;
+      isCrossed ||= (theirs & flagsOf(ground, next, robot) & (out | back)) === (out | back);
+    }
+    walls += Number(isWall);
+    conflicts += Number(isCrossed);
   }
   return { walls, conflicts };
 }

@@ -7,6 +7,7 @@ export const MAX_TEAM = 8;
 const MAX_CELLS = 1_000_000;
 /** A tile is eight cells across. */
 const TILE_SHIFT = 3;
+const NUDGES_M = [0, -0.4, 0.4];
 
 /** East, north, west and south. Bit k is set if the cell's floor reaches side k; with none set, the cell has no floor. */
 export const SIDES = [
@@ -56,7 +57,15 @@ export const NO_STANDING: Standing = { pose: null, goal: null, leads: [] };
 
 export function newGround(ownName: string): TeamGround {
   const [places, besides, flags] = [new Int32Array(0), new Int32Array(0), new Uint8Array(0)];
-  return { robots: [{ name: ownName, ...NO_STANDING }], count: 0, indexes: new Map(), tiles: new Set(), places, besides, flags };
+  return {
+    robots: [{ name: ownName, ...NO_STANDING }],
+    count: 0,
+    indexes: new Map(),
+    tiles: new Set(),
+    places,
+    besides,
+    flags,
+  };
 }
 
 /** Unique while the ground is under 32 km from south to north. */
@@ -67,8 +76,15 @@ export function indexOf({ indexes }: TeamGround, col: number, row: number): numb
   return indexes.get(cellKey(col, row)) ?? -1;
 }
 
+/** The cell of a place on the floor. A frontier lies at the floor's very edge, so rounding may have put it beside that. */
 export function indexAt(ground: TeamGround, { x, y }: Point): number {
-  return indexOf(ground, Math.floor(x), Math.floor(y));
+  for (const rows of NUDGES_M) {
+    for (const cols of NUDGES_M) {
+      const index = indexOf(ground, Math.floor(x + cols), Math.floor(y + rows));
+      if (index >= 0) return index;
+    }
+  }
+  return -1;
 }
 
 /** False only if no teammate has floor within `rangeM` of a place. */

@@ -19,7 +19,9 @@ export class JoinedGround {
     readonly ground: TeamGround,
     readonly request: TeamRequest,
   ) {
-    this.teammates = ground.robots.flatMap(({ name }, robot) => (robot > 0 && !request.ignored.includes(name) ? robot : []));
+    this.teammates = ground.robots.flatMap(({ name }, robot) =>
+      robot > 0 && !request.ignored.includes(name) ? robot : [],
+    );
     this.joined = new Uint8Array(ground.count);
     this.startOf = new Int32Array(ground.count);
   }
@@ -67,10 +69,15 @@ export class JoinedGround {
    * Walks anyone's floor from several starts at once, in steps of a metre, the cheapest first. It goes on from a cell
    * only if `visit` returns true.
    */
-  walk(starts: readonly { index: number; atM: number }[], visit: (index: number, atM: number, start: number) => boolean): void {
+  walk(
+    starts: readonly { index: number; atM: number }[],
+    visit: (index: number, atM: number, start: number) => boolean,
+  ): void {
     const { startOf } = this;
     const { besides, flags } = this.ground;
-    const waiting = [...starts.keys()].filter((i) => starts[i].index >= 0).sort((a, b) => starts[b].atM - starts[a].atM || b - a);
+    const waiting = [...starts.keys()]
+      .filter((i) => starts[i].index >= 0)
+      .sort((a, b) => starts[b].atM - starts[a].atM || b - a);
     const queue: number[] = [];
     for (let atM = 0, head = 0; head < queue.length || waiting.length > 0; atM++) {
       for (let start = waiting.at(-1); start !== undefined && starts[start].atM < atM + 1; start = waiting.at(-1)) {
