@@ -28,8 +28,8 @@ export interface StrategyRule {
   perceives: boolean;
   /** Whether its utilities allow for teammates. If not, what is theirs is excluded for it. */
   sharesWork?: boolean;
-  /** When to decide again on the way, given the share of the mapped floor that is new since the last decision. */
-  reviewAfterS(newShare: number): number;
+  /** When to decide again on the way, given what is new since the last decision: as a share of the floor, and in all. */
+  reviewAfterS(newShare: number, newM2?: number): number;
   /** Its candidates, in the order that breaks ties, each with a utility if it is reachable. */
   propose(scene: Scene): Proposal[];
 }

@@ -1,4 +1,4 @@
-import { distanceM } from '../grid/geometry.ts';
+import { distanceM, significant } from '../grid/geometry.ts';
 import { type Scene, unknownAreaNats } from './scene.ts';
 import type { Candidate } from './types.ts';
 import { openViewM2 } from './views/block-view.ts';
@@ -9,6 +9,10 @@ const VIEW_SHARE_PER_M = 0.005;
 const SURE_VIEW_SHARE = 0.2;
 /** Candidates this near each other see the same scrap. */
 const SAME_SCRAP_M = 2.5;
+/** Once nothing promises this share of an open view, all that is left is tidying up. */
+const TIDYING_VIEW_SHARE = 0.4;
+/** Gain then counts to this power. */
+const TIDYING_POWER = 0.3;
 
 /** An open candidate, with what it is expected to show and what it costs to get there. */
 export interface Offer {
@@ -37,5 +41,24 @@ export function leaveScraps(scene: Scene, offers: readonly Offer[]): void {
     if (same) same.nats = Math.max(same.nats, nats);
     else scraps.push({ at: candidate, nats });
     candidate.excluded = 'negligible';
+  }
+}
+
+/**
+ * When only small gains are left, their order hardly matters and the driving between them does. So the smaller are
+ * raised, and the robot clears what it passes. With a camera the order is α's to choose.
+ */
+export function favourTidying(scene: Scene, offers: readonly Offer[]): void {
+  const { sensor, search } = scene.request.settings;
+  const mostNats = TIDYING_VIEW_SHARE * unknownAreaNats(scene, openViewM2(sensor));
+  const open = offers.filter(({ candidate }) => !candidate.excluded);
+  if (search || open.some(({ nats, candidate }) => nats >= mostNats || candidate.terms?.beyondM)) return;
+  const largest = open.reduce((most, { candidate }) => Math.max(most, candidate.terms?.likelyGain ?? 0), 0);
+  for (const { candidate } of open) {
+    const likelyGain = candidate.terms?.likelyGain || largest;
+    if (likelyGain === largest) continue;
+    const tidying = significant(Math.exp((1 - TIDYING_POWER) * Math.log(largest / likelyGain)), 3);
+    candidate.utility = significant((candidate.utility ?? 0) * tidying, 5);
+    candidate.terms = { ...candidate.terms, tidying };
   }
 }

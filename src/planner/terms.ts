@@ -13,6 +13,7 @@ const TERM_WORDS: Record<string, (value: number) => string> = {
     `the robot has stood close by ${count === 1 ? 'once' : `${count} times`} without clearing it, so its likely gain was divided by ${count + 1}`,
   turnRad: (angle) => `the robot must turn about ${((angle * 180) / Math.PI).toFixed(0)}° to set off`,
   commitment: (factor) => `as the goal already being driven to, its utility counts ${factor} times`,
+  tidying: (factor) => `only small gains are left, so nearness matters more, and its utility counts ${factor} times`,
   frontierCells: (cells) => `its frontier has ${cells} cells`,
   straightM: (metres) => `its frontier is ${metres.toFixed(1)} m away in a straight line`,
   boundaryM: (metres) => `it is ${metres.toFixed(1)} m from the boundary in a straight line`,

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { decide } from '../../src/planner/decide.ts';
+import { whileMapGrows } from '../../src/planner/strategies/review.ts';
 import { describeTerms } from '../../src/planner/terms.ts';
 import { corridor, paintedGrid, requestAt, winner } from './support.ts';
 
@@ -10,9 +11,12 @@ test('the recorded terms give each utility, and each is put in words', () => {
   const { candidates } = on(requestAt([21, 5], {}, { current }));
   expect(candidates.filter(({ terms }) => terms.commitment)).toMatchObject([{ x: current.x, y: current.y }]);
   for (const candidate of candidates) {
-    const { likelyGain, turnRad, commitment = 1 } = candidate.terms;
+    const { likelyGain, turnRad, commitment = 1, tidying = 1 } = candidate.terms;
     expect(likelyGain).toBeLessThan(candidate.gain);
-    expect((candidate.utility * (candidate.pathM + 2.5 + turnRad)) / (commitment * likelyGain)).toBeCloseTo(1, 3);
+    expect((candidate.utility * (candidate.pathM + 2.5 + turnRad)) / (commitment * tidying * likelyGain)).toBeCloseTo(
+      1,
+      3,
+    );
     expect(describeTerms(candidate, 'adaptive').join()).not.toMatch(/likelyGain|turnRad|commitment/);
   }
 });
@@ -42,6 +46,10 @@ test('a frontier that outlasted a visit close by is trusted half as much', () =>
   expect([after(goal.x - 2, goal.y), after(goal.x - 0.1, goal.y < 5 ? 3.7 : 6.3)]).toEqual([goal, goal]);
 });
 
+test('it decides again soonest when much is new, or when the new ground dwindles', () => {
+  expect([40, 8, 1, 0].map((newM2) => whileMapGrows(newM2 / 4000, newM2))).toEqual([1, 2, 1, 6]);
+});
+
 describe('with the time running out', () => {
   // The east end is 5 m away and 20 m from home; the west end is 17 m away and 2 m from home.
   const withRange = (rangeLeftM) => on(requestAt([21, 5], {}, { home: { x: 6, y: 5 }, rangeLeftM }));
@@ -68,8 +76,14 @@ describe('with the time running out', () => {
     expect([Math.round(decision.homeM), Math.round(winner(decision).x / 10)]).toEqual([120, 2]);
   });
 
+  const nearHome = (rangeLeftM, keys = {}) => on(requestAt([15, 5], keys, { home: { x: 14, y: 5 }, rangeLeftM }));
+
+  test('at the last, it sets off for a frontier that it has time to see and not to reach, unless it searches', () => {
+    expect([nearHome(10).verdict, nearHome(10, { search: { range: 3 } }).verdict]).toEqual(['goal', 'out-of-time']);
+  });
+
   test('it says when none is near enough', () => {
-    expect(withRange(21).verdict).toBe('out-of-time');
+    expect(nearHome(5).verdict).toBe('out-of-time');
   });
 });
 
@@ -95,6 +109,21 @@ describe('a scrap of 4 m² at the far end of a closed hall', () => {
   test('is worth sixty to a low α, if the ground round it is in doubt', () => {
     const doubtful = hall(10, [53, 1.1, 6.1, 9, 5]);
     expect([5, 0.2].map((alpha) => verdict(doubtful, 2, { entropy: { alpha } }))).toEqual(['negligible-gain', 'goal']);
+  });
+
+  test('raises a smaller one beside it, but not while an open door is left', () => {
+    const unknown = [[48, 1.1, 0.6, 0.6, -1]];
+    const terms = (...more) =>
+      on(requestAt([50, 3], { planner: { leave: 0 } }), hall(10, ...unknown, ...more)).candidates;
+    const [tidied, hurried] = [terms(), terms([1, 3, 0.1, 6, -1])];
+    expect(tidied.find(({ x }) => x < 50).terms.tidying).toBeGreaterThan(1.5);
+    expect(
+      describeTerms(
+        tidied.find(({ x }) => x < 50),
+        'adaptive',
+      ).join(),
+    ).toMatch(/only small gains are left/);
+    expect(hurried.filter(({ terms }) => terms.tidying)).toEqual([]);
   });
 
   test('is unlike an open door, which is worth any trip', () => {

@@ -40,8 +40,14 @@ async function contrast(overrides) {
 
 describe.skipIf(!hasShared)('on the three-valued Willow map, α = 0.5 and α = 5', () => {
   test('choose differently in at least a fifth of the decisions', async () => {
-    const { decisions, different } = await contrast(['duration=4m']);
-    expect(decisions).toBeGreaterThan(20);
+    // One mission's share lies anywhere from 0.18 to 0.26.
+    let [decisions, different] = [0, 0];
+    for (const seed of [1, 2, 3]) {
+      const counts = await contrast(['duration=4m', `seed=${seed}`]);
+      decisions += counts.decisions;
+      different += counts.different;
+    }
+    expect(decisions).toBeGreaterThan(60);
     expect(different / decisions).toBeGreaterThanOrEqual(0.2);
   });
 

@@ -50,8 +50,8 @@ describe('inside a boundary', () => {
   });
 
   test('the time left must cover that way', () => {
-    expect(decide(map, request({ rangeLeftM: 32 })).verdict).toBe('goal');
-    expect(decide(map, request({ rangeLeftM: 29 })).verdict).toBe('out-of-time');
+    expect(decide(map, request({ rangeLeftM: 17 })).verdict).toBe('goal');
+    expect(decide(map, request({ rangeLeftM: 14 })).verdict).toBe('out-of-time');
   });
 
   test('a keep-out cuts that way, and so does the fence when home is inside one', () => {

@@ -5,7 +5,7 @@ import { touchesUnknown } from '../canvas.ts';
 import { clusterFrontiers } from '../frontiers.ts';
 import { metresToCost, tracePath } from '../paths.ts';
 import { assess, currentGoalCell, goalCells, type Scene, type StrategyRule } from '../scene.ts';
-import { leaveScraps, type Offer } from '../scraps.ts';
+import { favourTidying, leaveScraps, type Offer } from '../scraps.ts';
 import { shareWork } from '../team/share-work.ts';
 import { tablesOf } from '../valuation.ts';
 import { excludeTooFar } from '../way-home.ts';
@@ -72,6 +72,7 @@ export const adaptive: StrategyRule = {
     shareWork(scene, offers);
     excludeTooFar(scene, proposals);
     leaveScraps(scene, offers);
+    favourTidying(scene, offers);
     return proposals;
   },
 };
