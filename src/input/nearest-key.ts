@@ -35,6 +35,12 @@ export function adviseOnKey(schema: z.ZodType, parentPath: KeyPath, key: string)
   const parent = parentPath.filter((part) => typeof part === 'string').join('.');
   const known = keyPaths(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }));
   const siblings = known.filter((path) => path.slice(0, -1).join('.') === parent).flatMap((path) => path.slice(-1));
+  // A section was left out, as in `radio.range` for `sim.radio.range`.
+  const typed = `${parent}.${key}`;
+  const deeper = known.find(
+    (path) => path.some((_, i) => path.toSpliced(i, 1).join('.') === typed) && path.at(-1) === key,
+  );
+  if (deeper) return `did you mean "${deeper.join('.')}"?`;
   const sibling = nearestWord(key, siblings);
   if (sibling) return `did you mean "${sibling}"?`;
   const name = nearestWord(

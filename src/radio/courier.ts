@@ -1,7 +1,7 @@
 import type { Clock } from './clock.ts';
 import { dial, Impasse, type Link, Silence } from './link.ts';
 import { decodeNews, encodeNews } from './news-messages.ts';
-import type { Held, NewsCarrier } from './news-store.ts';
+import { DECLINED, type Held, type NewsCarrier } from './news-store.ts';
 
 /** Between calls, for each peer in contact, so that a robot's traffic does not grow with its team. */
 const PAUSE_S = 3;
@@ -23,8 +23,7 @@ export interface Peer {
 function lead(one: readonly Held[], other: readonly Held[]): number {
   const countIn = ([team, from, run]: Held) =>
     other.find(([t, f, r]) => t === team && f === from && r === run)?.[3] ?? 0;
-  // A source that is declined is told as held for ever.
-  return Math.max(0, ...one.filter(([, , , n]) => n < Number.MAX_SAFE_INTEGER).map((held) => held[3] - countIn(held)));
+  return Math.max(0, ...one.filter(([, , , n]) => n !== DECLINED).map((held) => held[3] - countIn(held)));
 }
 
 /** Swaps news with each peer, for as long as `signal` allows. A peer passes on all that it has heard, too. */

@@ -53,7 +53,7 @@ function withRadio(launch: (more: LaunchOptions) => MissionRun, options: RadioOp
     void run.close();
     throw error;
   }
-  const news = member && new RobotNews(run, member, options.newsClock ?? wallClock);
+  const news = member && new RobotNews(run, member, options.newsClock ?? wallClock, options.onWarning);
   const stopCalling = member && news && callPeers(news, member.peers, options.peerToken, options.onWarning);
   const finished = run.finished.then(async (summary) => {
     const report = await base?.finish();

@@ -10,6 +10,8 @@ import {
 } from '../mission/news.ts';
 
 export const MOST_STREAMS = 128;
+/** Told as the last item held, of a source that is not wanted. */
+export const DECLINED = Number.MAX_SAFE_INTEGER;
 
 /** For one mission of one robot, the last item that is held. */
 export type Held = [team: string, from: string, run: string, n: number];

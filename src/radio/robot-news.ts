@@ -1,11 +1,13 @@
+import { quoted } from '../input/text.ts';
 import { JournalReader } from '../journal/reader.ts';
 import type { RecordedEvent } from '../mission/events.ts';
 import type { News } from '../mission/news.ts';
 import { listensTo } from '../mission/state/team-facts.ts';
+import { MAX_TEAM } from '../planner/team/ground.ts';
 import type { MissionRun } from '../runner/mission-run.ts';
 import type { MemberSettings } from '../settings/member-settings.ts';
 import type { Clock } from './clock.ts';
-import { type Held, MOST_STREAMS, type NewsCarrier, NewsStore, streamKey } from './news-store.ts';
+import { DECLINED, type Held, MOST_STREAMS, type NewsCarrier, NewsStore, streamKey } from './news-store.ts';
 
 /** The news that a robot carries: what is durable in its journal, and what it hears after its mission's end. */
 export class RobotNews implements NewsCarrier {
@@ -20,6 +22,7 @@ export class RobotNews implements NewsCarrier {
     private readonly run: MissionRun,
     private readonly member: MemberSettings,
     private readonly clock: Clock,
+    private readonly warn?: (warning: string) => void,
   ) {
     this.unreadPath = run.fold.state.timeS > 0 ? run.journalPath : undefined;
     run.event$.subscribe({
@@ -42,14 +45,22 @@ export class RobotNews implements NewsCarrier {
     const wanted = items.filter((news) => listensTo(this.run.fold.state, news));
     for (const { team, from, run } of items.filter((news) => !wanted.includes(news))) {
       const isOwn = from === this.member.name && run === this.run.fold.state.team.sent?.run;
-      if (isOwn || this.declined.size === MOST_STREAMS) continue;
-      this.declined.set(streamKey(team, from, run), [team, from, run, Number.MAX_SAFE_INTEGER]);
+      const key = streamKey(team, from, run);
+      if (isOwn || this.declined.has(key) || this.declined.size === MOST_STREAMS) continue;
+      this.declined.set(key, [team, from, run, DECLINED]);
+      this.warn?.(`news from ${from} is ignored: ${this.whyDeclined(team, from)}`);
     }
     if (this.endedAtS !== null) this.read().take(wanted);
     else if (wanted.length > 0) {
       this.run.hear(wanted);
       this.run.flush();
     }
+  }
+
+  private whyDeclined(team: string, from: string): string {
+    if (team !== this.member.team) return `its member.team is ${quoted(team)}, and ours is ${quoted(this.member.team)}`;
+    if (from === this.member.name) return 'that is our own member.name, on another robot or in an earlier mission';
+    return `a team has at most ${MAX_TEAM} robots`;
   }
 
   private nowS(): number {

@@ -27,6 +27,7 @@ export const FOREIGN_KEYS: ForeignKeys = new Map([
     key,
     'this looks like a ROS parameter file; "sortie init" writes a mission file, and docs/robots.md gives our key for each of explore_lite\'s',
   ]),
+  ['robots', 'several simulated robots go in "team", and each real one has a mission with "member"'],
   ...keysOf('ROS', { use_sim_time: 'ours is "ros.clock"' }),
   ...keysOf('the navigator', {
     robot_radius: 'ours is "robot.radius"',

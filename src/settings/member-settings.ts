@@ -25,8 +25,8 @@ export const memberSchema = z.strictObject({
     .default([0, 0, 0])
     .describe("x, y and, optionally, yaw of this robot's map in the team's frame."),
   peers: z
-    .array(peer)
-    .max(MAX_TEAM)
+    .array(peer, 'must be a list, such as [http://10.0.0.6:8420]')
+    .refine((peers) => peers.length <= MAX_TEAM, `a team has at most ${MAX_TEAM} robots`)
     .default([])
     .describe("The addresses of teammates' consoles, for news that does not go by a base."),
 });

@@ -38,7 +38,10 @@ export function teamSchema<Shape extends z.ZodRawShape & Record<'sim' | 'member'
     name: robotName,
   });
   type Robot<Keys> = Differences<Omit<Keys, 'ros' | 'name'>> & { name: string };
-  const robots = z.array(robot).min(1).max(MAX_TEAM, `a team has at most ${MAX_TEAM} robots`);
+  const robots = z
+    .array(robot, 'must be a list, such as [{ name: red }, { name: blue }]; a real robot\'s team goes in "member.team"')
+    .min(1)
+    .max(MAX_TEAM, `a team has at most ${MAX_TEAM} robots`);
   // The compiler cannot follow `optionalKeys`.
   const typed = robots as unknown as z.ZodType<
     Robot<z.output<z.ZodObject<Shape>>>[],

@@ -4,7 +4,7 @@ import { packagePath } from '../../src/input/package.ts';
 import { missionJsonSchema } from '../../src/settings/json-schema.ts';
 
 const DOCUMENTED_ELSEWHERE = ['ros'];
-const DOCUMENTED_WHOLE = ['schedule[].entropy'];
+const DOCUMENTED_WHOLE = ['schedule[].entropy', 'team'];
 
 /** Each key that holds a value, with its schema. */
 function keysOf(schema, name = '') {
@@ -16,7 +16,7 @@ function keysOf(schema, name = '') {
 }
 
 const keys = keysOf(missionJsonSchema());
-const page = ['missions', 'simulator', 'underground']
+const page = ['missions', 'simulator', 'underground', 'teams']
   .map((name) => readFileSync(packagePath(`docs/${name}.md`), 'utf8'))
   .join('\n');
 const rows = [...page.matchAll(/^\| `([\w.[\]]+)` \| (?:`(.*?)` )?\| (.*?) \|/gm)].filter(

@@ -10,8 +10,11 @@ import { forkKeys } from './support.ts';
 
 const TOKENS = ['--token', 'a-secret-of-the-team', '--view-token', 'a-secret-for-onlookers'];
 
+const children = [];
+
 async function started(args) {
   const child = startSortie([...args, '--port', '0', ...TOKENS]);
+  children.push(child);
   onTestFinished(() => child.kill());
   return new URL(await child.url).origin;
 }
@@ -51,4 +54,8 @@ it('passes news from robot to robot, and on through a base, for those with the t
     Number.MAX_SAFE_INTEGER,
   ]);
   expect(await heardBy('red')).toEqual(['blue', 'green']);
+  await vi.waitFor(
+    () => expect(children[0].output.stderr).toMatch(/news from stranger is ignored: its member.team is "rivals"/),
+    { timeout: 60_000 },
+  );
 });

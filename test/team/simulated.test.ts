@@ -152,6 +152,7 @@ describe('sortie run, with a team', () => {
 
   it.each([
     [named(...'abcdefghi'), /team.*at most 8 robots/],
+    [[{ name: 'red', frame: [1, 2] }], /did you mean "team\.member\.frame"/],
     [named('red', 'Red'), /team\[1\]\.name.*has that name too/],
     [named('../red'), /team\[0\]\.name.*must be up to 40 letters/],
     [[{ name: 'red', sim: { world: 'cave' } }], /team\[0\]\.sim\.world.*one world/],
