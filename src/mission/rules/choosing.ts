@@ -58,8 +58,9 @@ export function reviewIsDue(state: MissionState): boolean {
   const { settings, map, plan, attempts } = state;
   if (settings.goals.approve || attempts.switches >= MAX_SWITCHES || plan.open || plan.intent) return false;
   if (!isDrivingToFrontier(state)) return false;
-  const newShare = (groundM2(map) - plan.decidedAtAreaM2) / Math.max(MIN_MAP_M2, map.grownAreaM2);
-  return state.timeS - plan.decidedAtS >= strategyRule(plannerSettings(settings)).reviewAfterS(newShare) - 0.25;
+  const newM2 = groundM2(map) - plan.decidedAtAreaM2;
+  const newShare = newM2 / Math.max(MIN_MAP_M2, map.grownAreaM2);
+  return state.timeS - plan.decidedAtS >= strategyRule(plannerSettings(settings)).reviewAfterS(newShare, newM2) - 0.25;
 }
 
 /** However firmly a goal is held, it is given up once the robot no longer fits there or cannot get there. */
