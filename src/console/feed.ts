@@ -1,6 +1,7 @@
 import { CANCEL_UNCONFIRMED } from '../audit/end-words.ts';
 import { capitalised, describeArtifact, describeCommand, place } from '../audit/words.ts';
 import { describeEntropy } from '../entropy/entropy.ts';
+import type { Point } from '../grid/geometry.ts';
 import type { EventOf, Phase, RecordedEvent } from '../mission/events.ts';
 import type { FeedEntry, Measures } from './protocol.ts';
 import { endText, PHASE_WORDS } from './wording.ts';
@@ -12,6 +13,7 @@ const PHASES_WORTH_A_LINE: Phase[] = ['paused', 'returningHome'];
 
 const info = (text: string): Line => ({ kind: 'info', text });
 const failure = (text: string): Line => ({ kind: 'failure', text });
+const naming = ({ x, y }: Point, line: Line): Line => ({ ...line, at: { x, y } });
 const withDetail = (text: string, detail?: string) => (detail ? `${text}: ${detail}` : text);
 
 function decisionLine({ n, chosen, candidates, keepsGoal, verdict }: EventOf<'decision'>): Line {
@@ -52,12 +54,13 @@ export class Narrator {
       case 'command': {
         const { command, source } = event;
         const line: Line = { kind: 'command', text: `${capitalised(describeCommand(command))} (${source})` };
+        if (command.name === 'goto' || command.name === 'pin') return naming(command, line);
         return command.name === 'entropy' ? { ...line, entropy: command.entropy } : line;
       }
       case 'decision':
         return decisionLine(event);
       case 'goal':
-        return event.purpose === 'frontier' ? null : info(`Goal ${event.goalId} (${event.purpose}) at ${place(event)}`);
+        return event.purpose === 'frontier' ? null : naming(event, info(`Goal ${event.goalId} (${event.purpose}) at ${place(event)}`));
       case 'cancel':
         if (event.reason === 'replaced') return null;
         return (event.reason === 'stalled' ? failure : info)(`Goal ${event.goalId} called off (${event.reason})`);
@@ -74,7 +77,7 @@ export class Narrator {
       case 'artifact': {
         if (event.id <= this.artifacts) return null;
         this.artifacts = event.id;
-        return { kind: 'artifact', text: `${event.sightings > 0 ? 'Found' : 'Pinned'} ${describeArtifact(event)}` };
+        return naming(event, { kind: 'artifact', text: `${event.sightings > 0 ? 'Found' : 'Pinned'} ${describeArtifact(event)}` });
       }
       case 'fault':
         return failure(withDetail('Fault', event.detail));

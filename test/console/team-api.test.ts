@@ -26,7 +26,7 @@ async function base({ access = {}, news = undefined } = {}) {
 }
 
 it("gives places in the team's frame, and sends each robot its own", async () => {
-  const { red, blue, team, order, ctl } = await base();
+  const { red, blue, url, team, order, ctl } = await base();
   expect((await team()).robots.map(({ status }) => status.pose)).toMatchObject([
     { x: 5, y: 5, yaw: 0 },
     { x: 15, y: 5, yaw: expect.closeTo(Math.PI / 2) },
@@ -50,6 +50,7 @@ it("gives places in the team's frame, and sends each robot its own", async () =>
     { x: 6, y: 4 },
     { x: 7, y: 4 },
   ]);
+  await eventually(async () => (await call(url, 'team?after=0,0')).body.robots[1].history.feed.map(({ text }) => text)).toContain('Go to (16.00, 7.00) m (base)');
   const far = await call(red.url, 'team/commands', { command: { name: 'pause' } });
   expect(far.body.error).toMatch(/one mission's own console/);
   expect((await order({ name: 'pin', x: 1400, y: 300 })).fates).toMatchObject([

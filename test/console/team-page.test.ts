@@ -23,7 +23,7 @@ describe.skipIf(!hasBrowser)("a team's page", () => {
     const page = await open(await baseFor({ red: red.proxy.url, blue: blue.proxy.url }, {}, { dir }));
     for (const name of ['red', 'blue'])
       await card(page, name)
-        .getByText(/^[79]\d m²/)
+        .getByText(/ [79]\d m²/)
         .waitFor();
     await mapIsShown(page);
     const map = await screenMapping(page);

@@ -1,7 +1,9 @@
 import { type Frame, placed } from '../../audit/team/placing.ts';
+import { place } from '../../audit/words.ts';
 import type { Point } from '../../grid/geometry.ts';
 import type { MissionStatus } from '../../mission/status.ts';
 import type { Bulletin } from '../../radio/bulletin.ts';
+import type { FeedEntry } from '../protocol.ts';
 import type { Member, Seat } from './member.ts';
 import type { Halt, MemberView } from './protocol.ts';
 
@@ -27,6 +29,10 @@ function haltOf({ desk, status }: Member): Halt {
   return stops.length > 0 ? 'waiting' : 'untold';
 }
 
+function placedEntry({ at, ...entry }: FeedEntry, frame: Frame): FeedEntry {
+  return at ? { ...entry, text: entry.text.replace(place(at), place(placed(frame, at))) } : entry;
+}
+
 /** Decisions and arrivals of eight robots would push all else out of sight. */
 function historyOf({ subject, frame, clock }: Seat, afterSeq: number): MemberView['history'] {
   const { lastSeq, trail, feed } = subject.history.since(afterSeq);
@@ -34,7 +40,7 @@ function historyOf({ subject, frame, clock }: Seat, afterSeq: number): MemberVie
   return {
     lastSeq,
     trail: trail.map((point) => timed(placed(frame, point))),
-    feed: feed.filter(({ kind }) => kind !== 'decision' && kind !== 'arrival').map(timed),
+    feed: feed.filter(({ kind }) => kind !== 'decision' && kind !== 'arrival').map((entry) => timed(placedEntry(entry, frame))),
   };
 }
 

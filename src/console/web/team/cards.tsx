@@ -23,9 +23,9 @@ function routineText(robot: MemberView): string {
   const sinceS = isUnheard(robot) ? (radio?.heard?.ageS ?? 0) : 0;
   const leftS = Math.max(0, Math.ceil(status.durationS - status.timeS - sinceS));
   const parts = [
-    `${Math.round(measures?.areaM2 ?? 0)} m²`,
     !status.end && `${sinceS > 0 ? '~' : ''}${clock(leftS)} left`,
     !status.end && status.timeHomeS !== null && `${clock(Math.ceil(status.timeHomeS))} to home`,
+    `${Math.round(measures?.areaM2 ?? 0)} m²`,
   ];
   return parts.filter(Boolean).join(' · ');
 }
