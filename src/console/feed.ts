@@ -60,7 +60,9 @@ export class Narrator {
       case 'decision':
         return decisionLine(event);
       case 'goal':
-        return event.purpose === 'frontier' ? null : naming(event, info(`Goal ${event.goalId} (${event.purpose}) at ${place(event)}`));
+        return event.purpose === 'frontier'
+          ? null
+          : naming(event, info(`Goal ${event.goalId} (${event.purpose}) at ${place(event)}`));
       case 'cancel':
         if (event.reason === 'replaced') return null;
         return (event.reason === 'stalled' ? failure : info)(`Goal ${event.goalId} called off (${event.reason})`);
@@ -77,7 +79,10 @@ export class Narrator {
       case 'artifact': {
         if (event.id <= this.artifacts) return null;
         this.artifacts = event.id;
-        return naming(event, { kind: 'artifact', text: `${event.sightings > 0 ? 'Found' : 'Pinned'} ${describeArtifact(event)}` });
+        return naming(event, {
+          kind: 'artifact',
+          text: `${event.sightings > 0 ? 'Found' : 'Pinned'} ${describeArtifact(event)}`,
+        });
       }
       case 'fault':
         return failure(withDetail('Fault', event.detail));

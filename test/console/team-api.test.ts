@@ -50,7 +50,9 @@ it("gives places in the team's frame, and sends each robot its own", async () =>
     { x: 6, y: 4 },
     { x: 7, y: 4 },
   ]);
-  await eventually(async () => (await call(url, 'team?after=0,0')).body.robots[1].history.feed.map(({ text }) => text)).toContain('Go to (16.00, 7.00) m (base)');
+  await eventually(async () =>
+    (await call(url, 'team?after=0,0')).body.robots[1].history.feed.map(({ text }) => text),
+  ).toContain('Go to (16.00, 7.00) m (base)');
   const far = await call(red.url, 'team/commands', { command: { name: 'pause' } });
   expect(far.body.error).toMatch(/one mission's own console/);
   expect((await order({ name: 'pin', x: 1400, y: 300 })).fates).toMatchObject([

@@ -40,7 +40,9 @@ function historyOf({ subject, frame, clock }: Seat, afterSeq: number): MemberVie
   return {
     lastSeq,
     trail: trail.map((point) => timed(placed(frame, point))),
-    feed: feed.filter(({ kind }) => kind !== 'decision' && kind !== 'arrival').map((entry) => timed(placedEntry(entry, frame))),
+    feed: feed
+      .filter(({ kind }) => kind !== 'decision' && kind !== 'arrival')
+      .map((entry) => timed(placedEntry(entry, frame))),
   };
 }
 

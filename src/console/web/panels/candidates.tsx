@@ -3,6 +3,7 @@ import { searchWorth } from '../../../audit/why.ts';
 import { capitalised, clock, counted } from '../../../audit/words.ts';
 import type { Point } from '../../../grid/geometry.ts';
 import type { EventOf } from '../../../mission/events.ts';
+import { describeTeamTerms, isTeamTerm, leftTo } from '../../../planner/team/terms.ts';
 import type { Candidate } from '../../../planner/types.ts';
 import { shortEntropyText } from '../../wording.ts';
 import type { Ranked } from '../ranking.ts';
@@ -44,13 +45,28 @@ const TERM_COLUMNS: Record<string, Column | null> = {
 
 function termColumns(shown: Ranked[]): (Column & { name: string })[] {
   const present = new Set(shown.flatMap(({ candidate }) => Object.keys(candidate.terms ?? {})));
-  const names = [...new Set([...Object.keys(TERM_COLUMNS), ...present])].filter((name) => present.has(name));
+  const names = [...new Set([...Object.keys(TERM_COLUMNS), ...present])].filter(
+    (name) => present.has(name) && !isTeamTerm(name),
+  );
   return names.flatMap((name) => {
     const column = Object.hasOwn(TERM_COLUMNS, name)
       ? TERM_COLUMNS[name]
       : { heading: name, hint: name, text: figureText };
     return column ? [{ ...column, name }] : [];
   });
+}
+
+/** A teammate's terms get no columns, since a team of eight would need fourteen. */
+function Utility({ candidate }: { candidate: Candidate }) {
+  const { excluded, utility } = candidate;
+  const [teammate, reasons] = [leftTo(candidate), describeTeamTerms(candidate)];
+  const left = teammate && `left to ${teammate}`;
+  const figure = excluded ?? (utility === null ? '–' : figureText(utility));
+  return (
+    <td title={capitalised(reasons.join('; ')) || undefined}>
+      {(excluded === 'teammate' && left) || `${figure}${reasons.length > 0 ? '*' : ''}`}
+    </td>
+  );
 }
 
 interface Props {
@@ -83,7 +99,7 @@ export function Candidates({ utility, decision, frontiers, onPoint }: Props) {
           {columns.map(({ name, text }) => (
             <td key={name}>{candidate.terms?.[name] === undefined ? '' : text(candidate.terms[name], candidate)}</td>
           ))}
-          <td>{candidate.excluded ?? (candidate.utility === null ? '–' : figureText(candidate.utility))}</td>
+          <Utility candidate={candidate} />
         </tr>
       )),
     [frontiers, columns, onPoint],
@@ -98,6 +114,7 @@ export function Candidates({ utility, decision, frontiers, onPoint }: Props) {
           ? `top ${MOST_ROWS} of ${frontiers.length}`
           : counted(frontiers.length, 'candidate')}
         . {capitalised(utility)}.
+        {frontiers.some(({ candidate }) => describeTeamTerms(candidate).length > 0) && ' * Allows for a teammate.'}
       </caption>
       <thead>
         <tr>
