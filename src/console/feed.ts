@@ -81,6 +81,7 @@ export class Narrator {
         this.artifacts = event.id;
         return naming(event, {
           kind: 'artifact',
+          artifact: event.id,
           text: `${event.sightings > 0 ? 'Found' : 'Pinned'} ${describeArtifact(event)}`,
         });
       }

@@ -90,6 +90,8 @@ export interface FeedEntry extends Dated {
   text: string;
   /** The decision's number, for a decision. */
   decision?: number;
+  /** The artifact's number, for a find. */
+  artifact?: number;
   /** The place that the text names, which a team's page gives in its own frame. */
   at?: Point;
   /** The new setting, for the start and each change of entropy. */

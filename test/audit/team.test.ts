@@ -44,6 +44,7 @@ it('joins no two artifacts of one robot, nor two of different kinds', () => {
     x,
     y: 0,
     foundAtS: x,
+    asOfS: 9,
     sightings: 1,
     verdict: 'unreviewed',
   });
@@ -75,4 +76,14 @@ it('gives a robot the colour that it is named for, and no colour twice', () => {
   const colours = coloursOf(['alpha', 'red-2', 'red', 'blue']);
   expect(colours.get('red')).toEqual(coloursOf(['red']).get('red'));
   expect(new Set(colours.values()).size).toBe(4);
+});
+
+it('takes the verdict of the robot that was heard last', () => {
+  const find = { id: 1, label: 'drill', detectedAs: 'drill', x: 0, y: 0, foundAtS: 5, sightings: 1 };
+  const finds = [
+    { ...find, robot: 'lost', verdict: 'confirmed', asOfS: 60 },
+    { ...find, robot: 'red', verdict: 'rejected', asOfS: 90 },
+    { ...find, robot: 'late', verdict: 'unreviewed', asOfS: 95 },
+  ];
+  expect(joinArtifacts(finds)).toMatchObject([{ id: 'lost:1', verdict: 'rejected' }]);
 });

@@ -10,6 +10,8 @@ export interface Find extends Omit<Artifact, 'seenFrom' | 'foundAtS'> {
   robot: string;
   /** Null if it is known only from a teammate's word. */
   foundAtS: number | null;
+  /** When this was last known to stand so. */
+  asOfS: number;
 }
 
 /** One thing, however many robots have seen it. */
@@ -25,14 +27,15 @@ const isAlike = (a: Find, b: Find) =>
 function rowOf(finds: Find[]): TeamArtifact {
   const [first] = finds;
   const mean = (axis: 'x' | 'y') => rounded(finds.reduce((sum, find) => sum + find[axis], 0) / finds.length, 3);
-  const given = (['confirmed', 'rejected'] as const).find((each) => finds.some(({ verdict }) => verdict === each));
+  // A robot that has ended or fallen silent misses the operator's second thoughts.
+  const newest = finds.toSorted((a, b) => b.asOfS - a.asOfS);
   return {
     id: `${first.robot}:${first.id}`,
     // What the operator called it comes before what a detector did.
-    label: (finds.find(({ label, detectedAs }) => label !== detectedAs) ?? first).label,
+    label: (newest.find(({ label, detectedAs }) => label !== detectedAs) ?? first).label,
     x: mean('x'),
     y: mean('y'),
-    verdict: given ?? 'unreviewed',
+    verdict: (newest.find(({ verdict }) => verdict !== 'unreviewed') ?? first).verdict,
     sightings: finds.reduce((sum, { sightings }) => sum + sightings, 0),
     foundAtS: first.foundAtS,
     holders: finds.map(({ robot, id, label, verdict, foundAtS }) => ({

@@ -2,6 +2,8 @@ import type { Point } from '../../grid/geometry.ts';
 import { type OccupancyGrid, toGrid, toWorld, UNKNOWN, unknownGrid } from '../../grid/grid.ts';
 import { type KnownRuns, knownRuns } from '../../planner/known-runs.ts';
 
+const EVEN_ODDS_PERCENT = 50;
+
 /** A robot's map in the team's frame, and where its known cells are. */
 export type Sheet = KnownRuns & { grid: OccupancyGrid };
 
@@ -33,7 +35,14 @@ export function knownBox(sheets: readonly Sheet[]): Box | null {
   return box.left <= box.right ? box : null;
 }
 
-/** Paints each known cell wherever it falls. The most occupied wins, so that thin walls survive. */
+/** A wall wins, so that thin ones survive. Of two views of floor the surer wins, or a glimpse would smudge it. */
+function outweighs(value: number, other: number): boolean {
+  return (
+    other === UNKNOWN || (value >= EVEN_ODDS_PERCENT || other >= EVEN_ODDS_PERCENT ? value > other : value < other)
+  );
+}
+
+/** Paints each known cell wherever it falls. */
 export function paint(target: OccupancyGrid, { grid, runs }: Sheet): void {
   const { width, height, cells } = target;
   const corner = toGrid(target, grid.origin);
@@ -50,7 +59,7 @@ export function paint(target: OccupancyGrid, { grid, runs }: Sheet): void {
       for (let cell = runs[i], end = runs[i + 1]; cell < end; cell++, x += cos, y += sin) {
         if (x < 0 || y < 0 || x >= width || y >= height) continue;
         const at = (y | 0) * width + (x | 0);
-        if (grid.cells[cell] > cells[at]) cells[at] = grid.cells[cell];
+        if (grid.cells[cell] !== UNKNOWN && outweighs(grid.cells[cell], cells[at])) cells[at] = grid.cells[cell];
       }
     }
   }

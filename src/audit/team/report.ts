@@ -125,10 +125,12 @@ export async function renderTeamReport(dir: string): Promise<string> {
         ...placed(frame, each),
         robot: record.label,
         foundAtS: clock.teamS(each.foundAtS),
+        asOfS: clock.teamS(record.summary.durationS),
       })),
     ),
   );
-  const title = `Team report: ${records[0].started.settings.name}`;
+  const { member, name } = records[0].started.settings;
+  const title = `Team report: ${member?.team ?? name}`;
   return page(
     title,
     html`<h1>${title}</h1>

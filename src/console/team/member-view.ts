@@ -5,7 +5,14 @@ import type { MissionStatus } from '../../mission/status.ts';
 import type { Bulletin } from '../../radio/bulletin.ts';
 import type { FeedEntry } from '../protocol.ts';
 import type { Member, Seat } from './member.ts';
-import type { Halt, MemberView } from './protocol.ts';
+import type { Halt, MemberView, TeamArtifact } from './protocol.ts';
+
+interface Asked {
+  isNow: boolean;
+  /** Without it, no history is wanted. */
+  afterSeq?: number;
+  artifacts: readonly TeamArtifact[];
+}
 
 /** Without a frame, a place would be drawn where the robot is not, so none is given. */
 function placedStatus(status: MissionStatus, frame: Frame | undefined): Bulletin {
@@ -33,24 +40,30 @@ function placedEntry({ at, ...entry }: FeedEntry, frame: Frame): FeedEntry {
   return at ? { ...entry, text: entry.text.replace(place(at), place(placed(frame, at))) } : entry;
 }
 
-/** Decisions and arrivals of eight robots would push all else out of sight. */
-function historyOf({ subject, frame, clock }: Seat, afterSeq: number): MemberView['history'] {
+/** The decisions and arrivals of eight robots, and their finding one thing again and again, would push all else out of sight. */
+function teamEntry(entry: FeedEntry, robot: string, artifacts: readonly TeamArtifact[]): FeedEntry | [] {
+  if (entry.kind === 'decision' || entry.kind === 'arrival') return [];
+  if (entry.artifact === undefined) return entry;
+  const name = `${robot}:${entry.artifact}`;
+  const isFirst = artifacts.some(({ id }) => id === name);
+  return isFirst ? { ...entry, text: entry.text.replace(`artifact ${entry.artifact}`, () => name) } : [];
+}
+
+function historyOf(
+  { subject, frame, clock }: Seat,
+  robot: string,
+  { afterSeq = 0, artifacts }: Asked,
+): MemberView['history'] {
   const { lastSeq, trail, feed } = subject.history.since(afterSeq);
   const timed = <Item extends { timeS: number }>(item: Item) => ({ ...item, timeS: clock.teamS(item.timeS) });
   return {
     lastSeq,
     trail: trail.map((point) => timed(placed(frame, point))),
-    feed: feed
-      .filter(({ kind }) => kind !== 'decision' && kind !== 'arrival')
-      .map((entry) => timed(placedEntry(entry, frame))),
+    feed: feed.flatMap((entry) => teamEntry(timed(placedEntry(entry, frame)), robot, artifacts)),
   };
 }
 
-export function memberView(
-  member: Member,
-  told: MemberView['passedOn'],
-  { isNow, afterSeq }: { isNow: boolean; afterSeq?: number },
-): Omit<MemberView, 'colour'> {
+export function memberView(member: Member, told: MemberView['passedOn'], asked: Asked): Omit<MemberView, 'colour'> {
   const { desk, seat, status } = member;
   const history = seat?.subject.history;
   const radio = desk.byRadio ? desk.report() : undefined;
@@ -60,10 +73,10 @@ export function memberView(
     missionId: seat?.subject.started.missionId ?? null,
     frame: seat?.frame ?? null,
     status: status && placedStatus(status, seat?.frame),
-    measures: (isNow ? history?.measures : status && history?.measuresAt(status.timeS)) ?? null,
+    measures: (asked.isNow ? history?.measures : status && history?.measuresAt(status.timeS)) ?? null,
     halt: haltOf(member),
     radio,
     passedOn: isNewer ? { ageS: told.ageS, pose: told.pose, goal: told.goal } : undefined,
-    history: seat && afterSeq !== undefined ? historyOf(seat, afterSeq) : undefined,
+    history: seat && asked.afterSeq !== undefined ? historyOf(seat, desk.name, asked) : undefined,
   };
 }

@@ -48,9 +48,10 @@ export function teamSite(team: Team): Site {
     return c.json(await carryOut(team, order, sourceOf(c)));
   }
 
-  function chooseOne(): never {
+  function chooseOne(orAll: boolean): never {
+    const all = orAll ? ', or command all with --all or /api/team/' : '';
     throw new InputError(
-      `there are several robots here (${names}): choose one with --robot or /api/robots/NAME/, or command all with --all or /api/team/`,
+      `there are several robots here (${names}): choose one with --robot or /api/robots/NAME/${all}`,
     );
   }
 
@@ -78,10 +79,10 @@ export function teamSite(team: Team): Site {
     api.post('/commands', (c) =>
       command(c, async () => {
         const bare = await commandIn(c);
-        return bare.name === 'stop' ? { command: bare } : chooseOne();
+        return bare.name === 'stop' ? { command: bare } : chooseOne(true);
       }),
     );
-    api.all('/:path{.+}', chooseOne);
+    api.all('/:path{.+}', (c) => chooseOne(c.req.param('path') === 'check'));
   }
   return {
     mode,

@@ -26,6 +26,7 @@ function findsOf({ desk, seat, status }: Member): Find[] {
     ...placed(seat.frame, artifact),
     robot: desk.name,
     foundAtS: seat.clock.teamS(artifact.foundAtS),
+    asOfS: seat.clock.teamS(status.timeS),
   }));
 }
 
@@ -34,7 +35,7 @@ function findsPassedOn({ name, artifacts }: PassedOn, known: Find[]): Find[] {
   return artifacts
     .filter(({ id }) => !ids.has(id))
     .map(({ id, label, x, y, verdict = 'unreviewed' }) => {
-      return { robot: name, id, label, x, y, verdict, detectedAs: label, sightings: 0, foundAtS: null };
+      return { robot: name, id, label, x, y, verdict, detectedAs: label, sightings: 0, foundAtS: null, asOfS: 0 };
     });
 }
 
@@ -81,11 +82,16 @@ export class Team {
   view({ timeS, after }: { timeS?: number; after?: number[] }): Omit<TeamView, 'canCommand'> {
     const members = this.members(timeS);
     const passedOn = this.passedOn();
+    const artifacts = this.artifacts(members);
     const unknown = { missionId: null, frame: null, status: null, measures: null, halt: 'untold' } as const;
     const views: Omit<MemberView, 'colour'>[] = [
       ...members.map((member, index) => {
         const told = passedOn.find(({ name }) => name === member.desk.name);
-        return memberView(member, told, { isNow: timeS === undefined, afterSeq: after && (after[index] ?? 0) });
+        return memberView(member, told, {
+          isNow: timeS === undefined,
+          afterSeq: after && (after[index] ?? 0),
+          artifacts,
+        });
       }),
       ...this.strangers.map(({ name, ageS, pose, goal }) => ({ ...unknown, name, passedOn: { ageS, pose, goal } })),
     ];
@@ -95,13 +101,13 @@ export class Team {
     const { settings } = members.find(({ seat }) => seat)?.seat?.subject.started ?? {};
     return {
       mode: this.mode,
-      name: settings?.name ?? 'team',
+      name: settings?.member?.team ?? settings?.name ?? 'team',
       timeS: timeS ?? rounded(latestS, 3),
       truth: views[reachedS.indexOf(latestS)].measures?.truth?.team ?? null,
       stopAsked: this.stopAsked,
       mapSeq: joinedMapSeq(members),
       robots: views.map((view) => ({ ...view, colour: colours.get(view.name)?.onDark ?? '' })),
-      artifacts: this.artifacts(members),
+      artifacts,
       zones: joinZones(members),
     };
   }

@@ -132,7 +132,8 @@ export function wasTaken({ fates }: TeamReceipt): boolean {
 }
 
 export function originText({ foundAtS, holders }: TeamArtifact): string {
-  const names = holders.map(({ robot }) => robot).join(', ');
+  const [finder, ...others] = holders.map(({ robot }) => robot);
+  const names = others.length > 2 ? `${finder} and ${others.length} others` : [finder, ...others].join(', ');
   return foundAtS === null ? `${names}, passed on by a teammate` : `${clock(foundAtS)} · ${names}`;
 }
 

@@ -71,9 +71,13 @@ export class Pen {
   /** A label that `yields` is left out where it would cover an earlier one. Says whether it was drawn. */
   label(text: string, point: Point, colour: string, abovePx: number, yields = false): boolean {
     const { context } = this;
-    const { x, y } = this.at(point);
+    const { x: anchorX, y } = this.at(point);
     context.font = '600 12px system-ui, sans-serif';
-    const box = { x, y: y - abovePx, halfWidthPx: context.measureText(text).width / 2 };
+    const halfWidthPx = context.measureText(text).width / 2;
+    // What is in view keeps its whole label in view.
+    const inView = anchorX >= 0 && anchorX <= this.size.width;
+    const x = inView ? Math.min(this.size.width - halfWidthPx, Math.max(halfWidthPx, anchorX)) : anchorX;
+    const box = { x, y: y - abovePx, halfWidthPx };
     const covers = (other: typeof box) =>
       Math.abs(other.y - box.y) < LINE_PX && Math.abs(other.x - x) < other.halfWidthPx + box.halfWidthPx;
     if (yields && this.labels.some(covers)) return false;

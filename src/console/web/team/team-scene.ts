@@ -1,4 +1,4 @@
-import type { Point } from '../../../grid/geometry.ts';
+import { distanceM, type Point } from '../../../grid/geometry.ts';
 import { isBehind } from '../../base/wording.ts';
 import type { MemberView, TeamView } from '../../team/protocol.ts';
 import { isUnheard, troublesOf } from '../../team/wording.ts';
@@ -6,6 +6,8 @@ import { HOUSE, ROBOT } from '../map/glyphs.ts';
 import type { Pen } from '../map/pen.ts';
 import { drawArtifacts, drawPointing, drawZone, type Scene, shortened } from '../map/scene.ts';
 import { COLOURS } from '../palette.ts';
+
+const HOUSE_ROOM_PX = 16;
 
 export interface TeamScene extends Pick<Scene, 'map' | 'pointedAt' | 'sketch'> {
   team: TeamView;
@@ -25,6 +27,15 @@ function drawWay(pen: Pen, robot: MemberView, trail: Point[], faded: boolean): v
   if (!pose || !goal) return;
   pen.line([pose, goal], { stroke, widthPx: 1, dash: [2, 4] });
   pen.disc(goal, 6, { stroke, widthPx: 2 });
+}
+
+/** Robots that set off side by side share a house. */
+function drawHomes(pen: Pen, homes: Point[]): void {
+  for (const [index, home] of homes.entries()) {
+    const isNear = (other: Point) => distanceM(other, home) * pen.camera.pxPerM < HOUSE_ROOM_PX;
+    if (!homes.slice(0, index).some(isNear))
+      pen.glyph({ ...home, yaw: 0 }, HOUSE, { fill: COLOURS.ink, stroke: COLOURS.ground });
+  }
 }
 
 /** Hollow where it is only the last that was heard. */
@@ -52,9 +63,10 @@ export function drawTeam(pen: Pen, scene: TeamScene): void {
   for (const zone of team.zones) drawZone(pen, zone);
   for (const robot of robots)
     drawWay(pen, robot, scene.trails.get(robot.name) ?? [], chosen !== null && robot.name !== chosen);
-  for (const { status } of robots) {
-    if (status?.home) pen.glyph({ ...status.home, yaw: 0 }, HOUSE, { fill: COLOURS.ink, stroke: COLOURS.ground });
-  }
+  drawHomes(
+    pen,
+    team.robots.flatMap(({ status }) => status?.home ?? []),
+  );
   // Before the artifacts, whose labels then make way.
   for (const robot of robots.toReversed()) drawName(pen, robot);
   drawArtifacts(pen, team.artifacts);
