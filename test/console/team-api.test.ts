@@ -1,9 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
+import { startSortie } from '../radio/processes.ts';
 import { scratchDir, sortie } from '../support/cli.ts';
-import { call, eventually, TOKENS } from './support.ts';
-import { baseFor, redAndBlue } from './team-support.ts';
+import { call, eventually, TOKENS, writeMission } from './support.ts';
+import { baseFor, member, redAndBlue } from './team-support.ts';
 
 const TRIANGLE = [
   [11, 1],
@@ -124,6 +125,38 @@ it('takes a plain stop for all, calls none stopped without poses, and leaves a f
     'green false',
     'red true',
   ]);
+});
+
+it('knows a robot in the news although the base follows it under another name', async () => {
+  const red = await member('red', [0, 0]);
+  const news = { latest: () => [{ name: 'red', ageS: 1, pose: null, goal: null, artifacts: [] }] };
+  const url = await baseFor({ husky: red.url }, {}, { news });
+  await eventually(async () => (await call(url, 'team')).body.robots.map(({ name }) => name)).toEqual(['husky']);
+});
+
+it('serves a simulated team, also after a resume with one robot ended, and stops all of it', async () => {
+  const dir = scratchDir();
+  const db = join(dir, 'team');
+  const serving = async (...args) => {
+    const child = startSortie([...args, '--port', '0', '--speed', '5']);
+    onTestFinished(async () => void (await child.kill()));
+    const url = await child.url;
+    return { ...child, url, team: async () => (await call(url, 'team')).body };
+  };
+  const first = await serving('run', writeMission(dir), '--db', db, '--set', 'team=[{name: red}, {name: blue}]');
+  await call(first.url, 'team/commands', { command: { name: 'stop' }, robots: ['red'] });
+  await eventually(async () => (await first.team()).robots.map(({ halt }) => halt)).toEqual(['stopped', 'untold']);
+  await eventually(first.team).toMatchObject({
+    name: 'rooms',
+    stopAsked: false,
+    truth: { coverage: expect.any(Number) },
+  });
+  await first.kill();
+
+  const second = await serving('resume', db);
+  const stopped = await sortie(['ctl', '--port', new URL(second.url).port, 'stop']);
+  expect(stopped.stdout).toBe('Stop: recorded by blue; too late for red.\nEvery robot has been seen to stop.\n');
+  expect([stopped.status, (await second.exited).status]).toEqual([0, 0]);
 });
 
 it("keeps the guards on a team's routes, and records nothing that it refuses", async () => {

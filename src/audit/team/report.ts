@@ -14,6 +14,7 @@ import { blankFor, joinedAreaM2, knownBox, paint, type Sheet, sheetOf } from './
 import { placed, placedMap, placedPolygon } from './placing.ts';
 import { type MemberRecord, readTeam } from './record.ts';
 import { teamProgress, teamTruths } from './report-progress.ts';
+import { together } from './together.ts';
 
 const MAP_SIDE_PX = 1400;
 
@@ -93,25 +94,35 @@ function artifactList(artifacts: TeamArtifact[]): Html {
   return rows.length > 0 ? table(['On the map', 'Label', 'Place', 'Found', 'By', 'Verdict'], rows) : none;
 }
 
-function timeline(members: MemberRecord[]): Html {
+function timeline(members: MemberRecord[], artifacts: TeamArtifact[]): Html {
   const lines = members.flatMap(({ record, frame, clock: own }) =>
     [
-      ...record.all('command').map((event) => ({ event, text: `${describeCommand(event.command)} (${event.source})` })),
+      ...record.all('command').map((event) => {
+        const { command, source } = event;
+        const shared = command.name === 'goto' || command.name === 'pin' ? placed(frame, command) : command;
+        return { event, text: `${describeCommand(shared)} (${source})` };
+      }),
       ...record.all('alert.raised').map((event) => ({ event, text: `alert: ${event.cause}` })),
-      ...record.artifacts.map((each) => ({
-        event: { seq: each.foundSeq, timeS: each.foundAtS },
-        text: `found "${each.label}" at ${place(placed(frame, each))}`,
-      })),
+      ...record.artifacts
+        .filter(({ id }) => artifacts.some((each) => each.id === `${record.label}:${id}`))
+        .map((each) => ({
+          event: { seq: each.foundSeq, timeS: each.foundAtS },
+          text: `found "${each.label}" at ${place(placed(frame, each))}`,
+        })),
       ...incidentsOf(record),
       ...record.all('mission.ended').map((event) => ({ event, text: `ended: ${event.reason}. ${robotAtEnd(record)}` })),
-    ].map(({ event, text }) => ({ record, seq: event.seq, timeS: own.teamS(event.timeS), text })),
+    ]
+      .sort((a, b) => a.event.seq - b.event.seq)
+      .map(({ event, text }) => ({ robots: [{ name: record.label, record }], timeS: own.teamS(event.timeS), text })),
   );
-  const rows = lines
-    .sort((a, b) => a.timeS - b.timeS || (a.record === b.record ? a.seq - b.seq : 0))
-    .map(({ record, seq, timeS, text }) => [clock(timeS), named(record), seq, capitalised(text)]);
+  const rows = together(lines).map(({ robots, timeS, text }) => [
+    clock(timeS),
+    robots.length > 1 && robots.length === members.length ? 'all' : robots.map(({ record }) => html`${named(record)} `),
+    capitalised(text),
+  ]);
   if (rows.length === 0) return none;
-  return html`${table(['Time', 'Robot', 'Event', 'What happened'], rows)}
-<p class="note">The places of finds are in the team's frame; those of commands and goals are on the robot's own map.</p>`;
+  return html`${table(['Time', 'Robots', 'What happened'], rows)}
+<p class="note">The places in alerts and of failed goals are on the robot's own map, and all others in the team's frame.</p>`;
 }
 
 /** One self-contained page on the journals in a team's or a base's folder. */
@@ -145,7 +156,7 @@ ${teamProgress(members)}
 <h2>Artifacts</h2>
 ${artifactList(artifacts)}
 <h2>Timeline</h2>
-${timeline(members)}
+${timeline(members, artifacts)}
 <h2>Each robot</h2>
 <p class="note">Times here are the robot's own. For all of its detail: <code>sortie report FOLDER/NAME.db</code></p>
 ${records.map((record) => html`<h3>${named(record)}</h3>${verdict(record)}${stretches(record)}`)}

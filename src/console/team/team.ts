@@ -47,8 +47,14 @@ export class Team {
   constructor(
     readonly mode: TeamView['mode'],
     readonly desks: readonly Desk[],
-    readonly passedOn: () => readonly PassedOn[] = () => [],
+    private readonly news: () => readonly PassedOn[] = () => [],
   ) {}
+
+  /** A base may follow a robot under another name than its teammates know it by. */
+  private passedOn(): PassedOn[] {
+    const deskOf = (name: string) => this.desks.find((desk) => desk.subject()?.started.settings.member?.name === name);
+    return this.news().map((each) => ({ ...each, name: deskOf(each.name)?.name ?? each.name }));
+  }
 
   /** Now, or in a replay at a time on the team's timeline. */
   members(timeS?: number): Member[] {
@@ -98,12 +104,14 @@ export class Team {
     const colours = coloursOf(views.map(({ name }) => name));
     const reachedS = members.map(({ seat, status }) => (seat && status ? seat.clock.teamS(status.timeS) : 0));
     const latestS = Math.max(...reachedS);
+    // A robot that has ended knows only what the team had done by then.
+    const truths = views.flatMap(({ measures }) => measures?.truth?.team ?? []);
     const { settings } = members.find(({ seat }) => seat)?.seat?.subject.started ?? {};
     return {
       mode: this.mode,
       name: settings?.member?.team ?? settings?.name ?? 'team',
       timeS: timeS ?? rounded(latestS, 3),
-      truth: views[reachedS.indexOf(latestS)].measures?.truth?.team ?? null,
+      truth: truths.sort((a, b) => b.coverage - a.coverage).at(0) ?? null,
       stopAsked: this.stopAsked,
       mapSeq: joinedMapSeq(members),
       robots: views.map((view) => ({ ...view, colour: colours.get(view.name)?.onDark ?? '' })),

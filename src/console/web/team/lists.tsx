@@ -1,4 +1,5 @@
 import { useMemo, useRef } from 'preact/hooks';
+import { together } from '../../../audit/team/together.ts';
 import { capitalised, clock } from '../../../audit/words.ts';
 import type { FeedEntry } from '../../protocol.ts';
 import type { MemberView, TeamView, TeamZone } from '../../team/protocol.ts';
@@ -10,8 +11,6 @@ import { TimeLimitForm } from '../panels/mission-panel.tsx';
 import type { Send } from '../use-commands.ts';
 
 const MOST_ROWS = 150;
-/** The same words from several robots within this time are one event, such as a command to all. */
-const TOGETHER_S = 2;
 
 export interface TeamEvent extends Omit<FeedEntry, 'seq'> {
   key: string;
@@ -22,17 +21,7 @@ function joinFeeds(robots: MemberView[]): TeamEvent[] {
   const entries = robots.flatMap(({ name, colour, history }) =>
     (history?.feed ?? []).map((entry) => ({ ...entry, key: `${name} ${entry.seq}`, robots: [{ name, colour }] })),
   );
-  const latest = new Map<string, TeamEvent>();
-  return entries
-    .sort((a, b) => a.timeS - b.timeS)
-    .filter((entry) => {
-      const [same, [robot]] = [latest.get(entry.text), entry.robots];
-      const joins =
-        same && entry.timeS - same.timeS <= TOGETHER_S && !same.robots.some(({ name }) => name === robot.name);
-      if (joins) same.robots.push(robot);
-      else latest.set(entry.text, entry);
-      return !joins;
-    });
+  return together(entries);
 }
 
 /** All the robots' events, in order of time. The list stays the same one until there is another event. */

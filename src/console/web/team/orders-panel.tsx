@@ -88,7 +88,7 @@ export function OrdersPanel({ robot, send, onChooseAll }: Props) {
     <section class="panel orders" aria-label="Chosen" style={{ '--robot': robot?.colour }}>
       <div class="row">
         <h2>
-          {send && <span class="faint">Commands go to </span>}
+          <span class="faint">{send && !end ? 'Commands go to ' : 'Showing '}</span>
           {robot?.name ?? 'all robots'}
         </h2>
         {robot && (
