@@ -1,3 +1,4 @@
+import type { Told } from '../audit/team/joined-artifacts.ts';
 import { distanceM } from '../grid/geometry.ts';
 import type { JournalReader } from '../journal/reader.ts';
 import { EVENT_SCHEMAS, type EventOf, isEventType, type RecordedEvent } from '../mission/events.ts';
@@ -23,6 +24,8 @@ export class History {
   decision: EventOf<'decision'> | null = null;
   measures: Measures | null = null;
   readonly resumes: EventOf<'mission.resumed'>[] = [];
+  /** The news that told of teammates' artifacts. */
+  readonly told: (Told & { timeS: number })[] = [];
   private readonly narrator = new Narrator();
   private trail: TrailPoint[] = [];
   private samples: Sample[] = [];
@@ -37,6 +40,8 @@ export class History {
     if (event.type === 'map') this.map = event;
     if (event.type === 'decision') this.decision = event;
     if (event.type === 'mission.resumed') this.resumes.push(event);
+    if (event.type === 'news' && event.artifacts.length > 0)
+      this.told.push({ name: event.from, artifacts: event.artifacts, timeS });
     if (event.type === 'pose') this.addPose(event);
     if (event.type === 'tick') this.addTick(event);
     const line = this.narrator.lineFor(event, this.measures);

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
+import { newsSchema } from '../../src/mission/news.ts';
 import { startSortie } from '../radio/processes.ts';
 import { scratchDir, sortie } from '../support/cli.ts';
 import { call, eventually, TOKENS, writeMission } from './support.ts';
@@ -91,6 +92,20 @@ it('lists a thing that two robots saw once, beside one that was only passed on, 
 
 it('takes a plain stop for all, calls none stopped without poses, and leaves a folder to verify and report', async () => {
   const { red, blue, dir, team, ctl } = await base();
+  const artifacts = [{ id: 4, label: 'drill', x: 31, y: 2, verdict: 'unreviewed' }];
+  const item = {
+    team: 'team',
+    from: 'lost',
+    run: 'a',
+    n: 1,
+    after: 0,
+    ageS: 5,
+    pose: null,
+    goal: null,
+    ground: [],
+    artifacts,
+  };
+  red.run.hear([newsSchema.parse(item)]);
   blue.proxy.cut('reset');
   await eventually(async () => (await team()).robots[1].radio.inContact).toBe(false);
   const stopping = ctl('stop');
@@ -113,6 +128,8 @@ it('takes a plain stop for all, calls none stopped without poses, and leaves a f
   expect((await sortie(['report', dir, '--out', out])).status).toBe(0);
   // Each map is 100 m² less its block of 20 by 20 cells.
   expect(readFileSync(out, 'utf8')).toContain(`2 robots mapped ${96 + 75} m²`);
+  expect(readFileSync(out, 'utf8')).toContain('passed on by a teammate</td><td>lost:4');
+  expect((await team()).artifacts).toMatchObject([{ id: 'lost:4' }]);
   expect(await sortie(['log', dir])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("one robot's journal"),

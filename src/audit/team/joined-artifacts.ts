@@ -21,6 +21,35 @@ export interface TeamArtifact extends Point, Pick<Find, 'label' | 'verdict' | 's
   holders: (Pick<Find, 'robot' | 'id' | 'label' | 'verdict'> & { passedOn: boolean })[];
 }
 
+/** A robot's artifacts as its news told of them, in the team's frame. */
+export interface Told {
+  name: string;
+  artifacts: readonly (Point & Pick<Artifact, 'id' | 'label'> & Partial<Pick<Artifact, 'verdict'>>)[];
+}
+
+/** Adds what only teammates know of, as when its finder never came back. Of two words on one find, the later holds. */
+export function withPassedOn(known: readonly Find[], told: readonly Told[]): Find[] {
+  const heard = new Map<string, Find>();
+  for (const { name: robot, artifacts } of told) {
+    for (const { id, label, x, y, verdict = 'unreviewed' } of artifacts) {
+      heard.set(`${robot}:${id}`, {
+        robot,
+        id,
+        label,
+        x,
+        y,
+        verdict,
+        detectedAs: label,
+        sightings: 0,
+        foundAtS: null,
+        asOfS: 0,
+      });
+    }
+  }
+  for (const { robot, id } of known) heard.delete(`${robot}:${id}`);
+  return [...known, ...heard.values()];
+}
+
 const isAlike = (a: Find, b: Find) =>
   a.detectedAs === null || b.detectedAs === null || a.detectedAs === b.detectedAs || a.label === b.label;
 

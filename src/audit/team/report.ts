@@ -9,7 +9,7 @@ import { damageWarning, source } from '../report/source.ts';
 import { stretches } from '../report/stretches.ts';
 import { outcomes, robotAtEnd, verdict } from '../report/tables.ts';
 import { capitalised, clock, counted, describeCommand, place } from '../words.ts';
-import { joinArtifacts, type TeamArtifact } from './joined-artifacts.ts';
+import { joinArtifacts, type TeamArtifact, withPassedOn } from './joined-artifacts.ts';
 import { blankFor, joinedAreaM2, knownBox, paint, type Sheet, sheetOf } from './joined-map.ts';
 import { placed, placedMap, placedPolygon } from './placing.ts';
 import { type MemberRecord, readTeam } from './record.ts';
@@ -26,6 +26,22 @@ function strangersWarning(members: MemberRecord[]): Html | null {
   const teams = new Set(members.map(({ record }) => record.started.settings.member?.team));
   if (members.length === 1 || (teams.size === 1 && !teams.has(undefined))) return null;
   return html`<p class="warning">These journals do not all name one team. A map with no <code>member.frame</code> is drawn as if it were in the team's frame.</p>`;
+}
+
+function artifactsOf(members: MemberRecord[]): TeamArtifact[] {
+  const known = members.flatMap(({ record, frame, clock }) =>
+    record.artifacts.map((each) => ({
+      ...placed(frame, each),
+      robot: record.label,
+      foundAtS: clock.teamS(each.foundAtS),
+      asOfS: clock.teamS(record.summary.durationS),
+    })),
+  );
+  const labels = new Map(members.map(({ record }) => [record.started.settings.member?.name, record.label]));
+  const told = members.flatMap(({ record }) =>
+    record.all('news').map(({ from, artifacts }) => ({ name: labels.get(from) ?? from, artifacts })),
+  );
+  return joinArtifacts(withPassedOn(known, told));
 }
 
 function achievement(members: MemberRecord[], sheets: Sheet[], artifacts: TeamArtifact[]): Html {
@@ -87,7 +103,7 @@ function artifactList(artifacts: TeamArtifact[]): Html {
     index + 1,
     each.label,
     place(each),
-    clock(each.foundAtS ?? 0),
+    each.foundAtS === null ? 'passed on by a teammate' : clock(each.foundAtS),
     each.holders.map(({ robot, id }) => `${robot}:${id}`).join(', '),
     each.verdict,
   ]);
@@ -130,16 +146,7 @@ export async function renderTeamReport(dir: string): Promise<string> {
   const members = await readTeam(dir);
   const records = members.map(({ record }) => record);
   const sheets = members.flatMap(({ record: { map }, frame }) => (map ? sheetOf(placedMap(frame, map)) : []));
-  const artifacts = joinArtifacts(
-    members.flatMap(({ record, frame, clock }) =>
-      record.artifacts.map((each) => ({
-        ...placed(frame, each),
-        robot: record.label,
-        foundAtS: clock.teamS(each.foundAtS),
-        asOfS: clock.teamS(record.summary.durationS),
-      })),
-    ),
-  );
+  const artifacts = artifactsOf(members);
   const { member, name } = records[0].started.settings;
   const title = `Team report: ${member?.team ?? name}`;
   return page(

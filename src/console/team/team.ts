@@ -1,9 +1,8 @@
 import { coloursOf } from '../../audit/team/colours.ts';
-import { type Find, joinArtifacts } from '../../audit/team/joined-artifacts.ts';
+import { type Find, joinArtifacts, type Told, withPassedOn } from '../../audit/team/joined-artifacts.ts';
 import { placed } from '../../audit/team/placing.ts';
 import { teamClocks } from '../../audit/team/timeline.ts';
 import { type Point, type Pose, rounded } from '../../grid/geometry.ts';
-import type { Artifact } from '../../mission/status.ts';
 import { frameOf } from '../../settings/member-settings.ts';
 import type { Desk } from './desk.ts';
 import { joinedMapSeq, type Member } from './member.ts';
@@ -12,12 +11,10 @@ import type { MemberView, TeamView } from './protocol.ts';
 import { joinZones } from './zones.ts';
 
 /** What the robots have passed on of each other, in the team's frame. */
-export interface PassedOn {
-  name: string;
+export interface PassedOn extends Told {
   ageS: number;
   pose: Pose | null;
   goal: Point | null;
-  artifacts: readonly (Point & Pick<Artifact, 'id' | 'label'> & Partial<Pick<Artifact, 'verdict'>>)[];
 }
 
 function findsOf({ desk, seat, status }: Member): Find[] {
@@ -30,13 +27,9 @@ function findsOf({ desk, seat, status }: Member): Find[] {
   }));
 }
 
-function findsPassedOn({ name, artifacts }: PassedOn, known: Find[]): Find[] {
-  const ids = new Set(known.filter(({ robot }) => robot === name).map(({ id }) => id));
-  return artifacts
-    .filter(({ id }) => !ids.has(id))
-    .map(({ id, label, x, y, verdict = 'unreviewed' }) => {
-      return { robot: name, id, label, x, y, verdict, detectedAs: label, sightings: 0, foundAtS: null, asOfS: 0 };
-    });
+/** What its journal had heard of its teammates' finds by then. */
+function toldTo({ seat, status }: Member): Told[] {
+  return seat && status ? seat.subject.history.told.filter(({ timeS }) => timeS <= status.timeS) : [];
 }
 
 /** Several robots under one supervisor, in one frame and on one timeline. */
@@ -51,9 +44,13 @@ export class Team {
   ) {}
 
   /** A base may follow a robot under another name than its teammates know it by. */
+  private renamed<Item extends Told>(items: readonly Item[]): Item[] {
+    const names = new Map(this.desks.map((desk) => [desk.subject()?.started.settings.member?.name, desk.name]));
+    return items.map((each) => ({ ...each, name: names.get(each.name) ?? each.name }));
+  }
+
   private passedOn(): PassedOn[] {
-    const deskOf = (name: string) => this.desks.find((desk) => desk.subject()?.started.settings.member?.name === name);
-    return this.news().map((each) => ({ ...each, name: deskOf(each.name)?.name ?? each.name }));
+    return this.renamed(this.news());
   }
 
   /** Now, or in a replay at a time on the team's timeline. */
@@ -75,8 +72,8 @@ export class Team {
   }
 
   artifacts(members: Member[]): TeamView['artifacts'] {
-    const known = members.flatMap(findsOf);
-    return joinArtifacts([...known, ...this.passedOn().flatMap((each) => findsPassedOn(each, known))]);
+    const told = this.renamed([...members.flatMap(toldTo), ...this.news()]);
+    return joinArtifacts(withPassedOn(members.flatMap(findsOf), told));
   }
 
   /** Robots that teammates tell of, and that the base was not asked to follow. */
