@@ -54,6 +54,7 @@ export class Narrator {
       case 'command': {
         const { command, source } = event;
         const line: Line = { kind: 'command', text: `${capitalised(describeCommand(command))} (${source})` };
+        if ('artifact' in command) return { ...line, artifact: command.artifact };
         if (command.name === 'goto' || command.name === 'pin') return naming(command, line);
         return command.name === 'entropy' ? { ...line, entropy: command.entropy } : line;
       }

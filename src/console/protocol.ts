@@ -90,7 +90,7 @@ export interface FeedEntry extends Dated {
   text: string;
   /** The decision's number, for a decision. */
   decision?: number;
-  /** The artifact's number, for a find. */
+  /** The artifact's number, for a find or a command about one. */
   artifact?: number;
   /** The place that the text names, which a team's page gives in its own frame. */
   at?: Point;

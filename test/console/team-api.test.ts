@@ -65,7 +65,7 @@ it("gives places in the team's frame, and sends each robot its own", async () =>
 it('lists a thing that two robots saw once, beside one that was only passed on, and tells both the verdict', async () => {
   const heard = { name: 'green', ageS: 40, pose: { x: 30, y: 2, yaw: 0 }, goal: null };
   const news = { latest: () => [{ ...heard, artifacts: [{ id: 1, label: 'drill', x: 31, y: 2 }] }] };
-  const { red, blue, team, ctl } = await base({ news });
+  const { red, blue, url, team, ctl } = await base({ news });
   await red.run.command({ name: 'pin', x: 9.8, y: 5, label: 'backpack' }, 'library');
   await blue.run.command({ name: 'pin', x: 2, y: 2, label: 'phone' }, 'library');
   await blue.run.command({ name: 'pin', x: 5, y: 9.8, label: 'backpack' }, 'library');
@@ -80,6 +80,8 @@ it('lists a thing that two robots saw once, beside one that was only passed on, 
     { artifact: 1 },
     { name: 'confirm', artifact: 2 },
   ]);
+  const toldBlue = async () => (await call(url, 'team?after=0,0')).body.robots[1].history.feed.at(-1).text;
+  await eventually(toldBlue).toBe('Confirm red:1 (base)');
   expect((await ctl('artifacts')).stdout).toMatch(/green:1, "drill".*passed on by a teammate/);
   expect((await ctl('status')).stdout).toMatch(
     /red +Paused · α = 2 · In contact[\s\S]*green +Unknown · Heard of 0:40 ago/,

@@ -44,9 +44,10 @@ function placedEntry({ at, ...entry }: FeedEntry, frame: Frame): FeedEntry {
 function teamEntry(entry: FeedEntry, robot: string, artifacts: readonly TeamArtifact[]): FeedEntry | [] {
   if (entry.kind === 'decision' || entry.kind === 'arrival') return [];
   if (entry.artifact === undefined) return entry;
-  const name = `${robot}:${entry.artifact}`;
-  const isFirst = artifacts.some(({ id }) => id === name);
-  return isFirst ? { ...entry, text: entry.text.replace(`artifact ${entry.artifact}`, () => name) } : [];
+  const own = `${robot}:${entry.artifact}`;
+  const name = artifacts.find(({ holders }) => holders.some((each) => `${each.robot}:${each.id}` === own))?.id ?? own;
+  if (entry.kind === 'artifact' && name !== own) return [];
+  return { ...entry, text: entry.text.replace(`artifact ${entry.artifact}`, () => name) };
 }
 
 function historyOf(
