@@ -2,15 +2,19 @@ import type { Command } from 'commander';
 import type { OutboxLine, RobotReport } from '../console/base/protocol.ts';
 import { contactWord, outboxText, pictureText } from '../console/base/wording.ts';
 import { callConsole } from '../console/client.ts';
+import type { TeamView } from '../console/team/protocol.ts';
 import { PHASE_WORDS } from '../console/wording.ts';
 import { printable } from '../input/text.ts';
 import type { CtlOptions } from './ctl-send.ts';
+import { askTeam } from './ctl-team.ts';
 import { parseCount } from './options.ts';
 import { printResult } from './output.ts';
 
-function robotText(robot: RobotReport): string {
+/** The place is in the team's frame, as in `ctl status`. */
+function robotText(robot: RobotReport, team: TeamView | null): string {
+  const pose = team?.robots.find(({ name }) => name === robot.name)?.status?.pose ?? null;
   const notes = [
-    !robot.direct && pictureText(robot),
+    !robot.direct && pictureText(robot, pose),
     robot.problem,
     ...(robot.heard?.alerts ?? []).map(({ cause }) => `ALERT: ${cause}`),
   ];
@@ -26,7 +30,9 @@ export function registerBaseVerbs(ctl: Command): void {
 
   verb('robots', "show each robot's contact and alerts").action(async () => {
     const robots = await callConsole<RobotReport[]>({ ...options(), robot: undefined }, 'robots');
-    printResult(options(), robots, () => printable(robots.map(robotText).join('\n')) || 'That console is not a base.');
+    const team = robots.length > 0 && !options().json ? await askTeam(options()) : null;
+    const text = robots.map((robot) => robotText(robot, team)).join('\n');
+    printResult(options(), robots, () => printable(text) || 'That console is not a base.');
   });
   verb('outbox', 'list the commands, and what became of each').action(async () => {
     const robots = options().robot === undefined ? await callConsole<RobotReport[]>(options(), 'robots') : [];

@@ -19,7 +19,7 @@ const POLL_MS = 200;
 /** Two frames that differ by less are the same to whoever types a place. */
 const NOTABLY_APART_M = 0.5;
 
-const askTeam = (target: Target) => callConsole<TeamView>({ ...target, robot: undefined }, 'team');
+export const askTeam = (target: Target) => callConsole<TeamView>({ ...target, robot: undefined }, 'team');
 
 export function isForTeam({ all, teamFrame, robot }: CtlOptions): boolean {
   if (teamFrame && !all && robot === undefined) throw new InputError('--team-frame needs --robot');

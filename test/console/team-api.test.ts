@@ -44,6 +44,7 @@ it("gives places in the team's frame, and sends each robot its own", async () =>
   expect(red.commands().at(-1).polygon).toEqual(TRIANGLE);
   expect(blue.commands().at(-1).polygon.flat()).toEqual([1, 9, 1, 7, 3, 7]);
 
+  expect((await ctl('robots')).stdout).toMatch(/blue: [\s\S]*Last contact at \(15.00, 5.00\)/);
   const own = await ctl('--robot', 'blue', 'goto', '6,4');
   expect(own.stderr).toContain("(6.00, 4.00) on blue's own map is (16.00, 6.00) on the team's");
   const shared = await ctl('--robot', 'blue', '--team-frame', 'goto', '16,7');
@@ -105,6 +106,7 @@ it('takes a plain stop for all, calls none stopped without poses, and leaves a f
     pose: null,
     goal: null,
     ground: [],
+    disagrees: [],
     artifacts,
   };
   red.run.hear([newsSchema.parse(item)]);
