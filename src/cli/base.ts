@@ -7,8 +7,7 @@ import { printable } from '../input/text.ts';
 import { wallClock } from '../radio/clock.ts';
 import { Follower } from '../radio/follower.ts';
 import { httpLink } from '../radio/http-link.ts';
-import { NewsStore } from '../radio/news-store.ts';
-import { callFollowed } from '../radio/peers.ts';
+import { baseNews, callFollowed } from '../radio/peers.ts';
 import { narrate } from './base-log.ts';
 import { parseRobots, type RobotAddress } from './base-robots.ts';
 import { addConsoleOptions, announceSite, type ConsoleOptions } from './console-options.ts';
@@ -64,7 +63,7 @@ async function runBase(options: BaseOptions): Promise<void> {
   const interrupted = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
   const addresses = parseRobots(options.robot, options.robotToken ?? options.token);
   const followers = openFollowers(addresses, options.dir);
-  const news = new NewsStore(wallClock.nowS);
+  const news = baseNews(printWarning);
   const stopsOfNews = followers.map((follower, i) => callFollowed(news, follower, addresses[i].token, printWarning));
   try {
     const site = options.headless ? null : (await import('../console/base/site.ts')).baseSite(followers, news);

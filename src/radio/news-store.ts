@@ -47,7 +47,11 @@ function merged(items: readonly News[]): News {
 export class NewsStore implements NewsCarrier {
   private readonly streams = new Map<string, Stream>();
 
-  constructor(private readonly nowS: () => number) {}
+  /** `onSource` hears of each author's mission when its first news comes, and of those before it. */
+  constructor(
+    private readonly nowS: () => number,
+    private readonly onSource?: (first: News, earlier: Held[]) => void,
+  ) {}
 
   held(): Held[] {
     return this.lastItems().map(({ news: { team, from, run, n } }) => [team, from, run, n]);
@@ -59,6 +63,7 @@ export class NewsStore implements NewsCarrier {
       const stream: Stream = this.streams.get(key) ?? { items: [], artifacts: new Map() };
       if (!followsOn(news, stream.items.at(-1)?.news.n ?? 0)) continue;
       if (stream.items.length === 0 && this.streams.size === MOST_STREAMS) continue;
+      if (stream.items.length === 0) this.onSource?.(news, this.held());
       this.streams.set(key, stream);
       stream.items.push({ news, madeAtS: atS - news.ageS });
       for (const artifact of news.artifacts) stream.artifacts.set(artifact.id, artifact);

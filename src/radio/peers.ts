@@ -1,12 +1,13 @@
 import { messageOf } from '../input/errors.ts';
+import { quoted } from '../input/text.ts';
 import { wallClock } from './clock.ts';
 import { carryNews } from './courier.ts';
 import type { Follower } from './follower.ts';
 import { httpLink, NO_NEWS } from './http-link.ts';
 import { NEWS_PATH } from './news-messages.ts';
-import type { NewsCarrier } from './news-store.ts';
+import { type NewsCarrier, NewsStore } from './news-store.ts';
 
-// News between real processes, by HTTP. Each function returns what stops it.
+// News between real processes, by HTTP. Each caller returns what stops it.
 
 type Warn = (warning: string) => void;
 
@@ -27,6 +28,20 @@ export function callPeers(carrier: NewsCarrier, addresses: readonly string[], to
   }));
   carryNews(carrier, peers, wallClock, closing.signal);
   return () => closing.abort();
+}
+
+/** A base's news. It warns of robots that will ignore each other's, since nobody reads a robot's own log in the field. */
+export function baseNews(warn: Warn): NewsStore {
+  return new NewsStore(wallClock.nowS, ({ team, from }, earlier) => {
+    const [otherTeam, otherName] = earlier.find((held) => held[0] !== team) ?? [];
+    if (otherTeam !== undefined) {
+      warn(
+        `${from} and ${otherName} will not share their work: member.team is ${quoted(team)} and ${quoted(otherTeam)}`,
+      );
+    } else if (earlier.some((held) => held[1] === from)) {
+      warn(`two missions have member.name ${quoted(from)}; if both are running, they will not share their work`);
+    }
+  });
 }
 
 /** For a base. It calls a robot only while its follower can command it, and no more once it proves to have no team. */

@@ -6,6 +6,7 @@ import { TeamMemory } from '../../src/mission/team-memory.ts';
 import { Garbled } from '../../src/radio/frames.ts';
 import { answerNews, decodeNews, encodeNews } from '../../src/radio/news-messages.ts';
 import { NewsStore } from '../../src/radio/news-store.ts';
+import { baseNews } from '../../src/radio/peers.ts';
 import { paintedGrid } from '../planner/support.ts';
 import { member } from './support.ts';
 
@@ -124,6 +125,18 @@ describe('news', () => {
       return news.map(({ from, n }) => `${from} ${n}`);
     });
     expect(parts).toEqual([['green 1', 'blue 4'], ['blue 9'], ['blue 12'], []]);
+  });
+
+  it('makes a base warn, once, of robots that have one name or two teams', () => {
+    const [warnings, random] = [[], new Random(1, 0)];
+    const base = baseNews((warning) => warnings.push(warning));
+    base.take([...story('red', 2, random), ...story('blue', 2, random)]);
+    expect(warnings).toEqual([]);
+    base.take([...story('red', 2, random, { run: 'b' }), ...story('green', 2, random, { team: 'Team' })]);
+    expect(warnings).toEqual([
+      expect.stringContaining('member.name "red"'),
+      expect.stringContaining('green and red will not share'),
+    ]);
   });
 
   it('is restored from a snapshot as it was', () => {
