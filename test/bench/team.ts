@@ -27,13 +27,12 @@ const coverage = (run) => run.coverage;
 async function ground() {
   const three = (label, radio, lost) =>
     summaries(label, () => ({ team: teamOf([lost ? { sim: { lostAt: 600 } } : {}, {}, {}]), sim: { radio } }));
-  const [one, deaf, perfect, ranged, lost, deafAndLost] = await Promise.all([
+  const [one, deaf, perfect, ranged, lost] = await Promise.all([
     summaries('one', () => ({})),
     three('deaf', { range: 0 }),
     three('perfect'),
     three('ranged', { range: 100 }),
     three('lost', undefined, true),
-    three('deaf and lost', { range: 0 }, true),
   ]);
   const row = (label, runs, withoutRadio) => {
     const robots = runs
@@ -48,18 +47,14 @@ async function ground() {
     ];
   };
   printTable([
-    [`${cases.length} runs each`, 'Mapped', 'Over one robot', 'Over the same with no radio', 'Home in time'],
+    [`${cases.length} runs each`, 'Mapped', 'Over one robot', 'Over three with no radio', 'Home in time'],
     row('One robot', one),
     row('Three, no radio', deaf),
     row('Three, perfect radio', perfect, deaf),
     row('Three, 100 m radio', ranged, deaf),
-    row('Three, no radio, one lost at 10:00', deafAndLost),
-    row('Three, perfect radio, one lost at 10:00', lost, deafAndLost),
+    row('Three, perfect radio, one lost at 10:00', lost, deaf),
   ]);
   const kbps = ranged.map(({ newsBytes, durationS }) => (8 * newsBytes) / 1000 / durationS / 3);
-  console.log(
-    `With one lost, over three that have no radio and lose none: ${withInterval(ratios(lost, deaf, coverage))}.`,
-  );
   console.log(
     `News by the 100 m radio, for each robot: a mean ${mean(kbps).toFixed(1)} kbit/s, at most ${Math.max(...kbps).toFixed(1)}.\n`,
   );
@@ -67,7 +62,7 @@ async function ground() {
     'three map at least 2.3 times what one does': ratios(perfect, one, coverage).mean >= 2.3,
     'and 1.1 times what three with no radio do': ratios(perfect, deaf, coverage).mean >= 1.1,
     'a 100 m radio is no worse than none': ratios(ranged, deaf, coverage).mean >= 1,
-    'with one lost, a radio is no worse than none': ratios(lost, deafAndLost, coverage).mean >= 1,
+    'losing one is no worse than having no radio': ratios(lost, deaf, coverage).mean >= 1,
   });
 }
 
