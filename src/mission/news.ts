@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type CoarseCell, MAX_TEAM } from '../planner/team/ground.ts';
 import { robotName } from '../settings/member-settings.ts';
-import { MAX_ARTIFACTS } from './rules/artifacts.ts';
+import { MAX_ARTIFACTS } from './reports.ts';
 
 // What a robot tells its team. Every place is in the team's frame.
 

@@ -85,3 +85,6 @@ export const truthSchema = teamTruthSchema.extend({
   team: teamTruthSchema.optional(),
 });
 export type Truth = z.output<typeof truthSchema>;
+
+/** In one mission. */
+export const MAX_ARTIFACTS = 500;

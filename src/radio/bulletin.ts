@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { EVENT_SCHEMAS } from '../mission/events.ts';
-import { linkSchema } from '../mission/reports.ts';
-import { MAX_ARTIFACTS } from '../mission/rules/artifacts.ts';
+import { linkSchema, MAX_ARTIFACTS } from '../mission/reports.ts';
 import type { MissionStatus } from '../mission/status.ts';
 import { poseFields, poseSchema, recordedEntropySchema } from '../planner/schemas.ts';
 

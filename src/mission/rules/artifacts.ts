@@ -1,10 +1,10 @@
 import { bearingRad, distanceM, type Point, rounded } from '../../grid/geometry.ts';
 import type { CommandNamed } from '../commands.ts';
 import type { Detection } from '../reports.ts';
+import { MAX_ARTIFACTS } from '../reports.ts';
 import type { Artifact, MissionState } from '../state/state.ts';
 import type { Turn } from './turn.ts';
 
-export const MAX_ARTIFACTS = 500;
 /** Sightings of one kind this close together are of one thing. SubT scores a report within 5 m. */
 export const MERGE_WITHIN_M = 2;
 /** A closer look is taken from this far beyond the robot's radius. */
