@@ -65,7 +65,7 @@ test("a study measures the whole team, and one trial leaves the team's folder", 
   expect(readFileSync(join(dir, 'summary.csv'), 'utf8')).toMatch(
     /^artifacts_found,all,2 robots,1,0,2,.*,1 robot,1,1,/m,
   );
-  expect(readFileSync(join(dir, 'index.html'), 'utf8')).toContain('More is better');
+  expect(readFileSync(join(dir, 'index.html'), 'utf8')).toMatch(/2 robots<.*Behavioral α = 2.*More is better/s);
 
   const row = JSON.parse((await study('--trial', '2')).stdout);
   expect(row).toMatchObject({ team: '2 robots', robots: 2, sameAsStored: true, journal: join(dir, 'trial-2') });

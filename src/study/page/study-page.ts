@@ -51,12 +51,15 @@ function endings(study: Study, results: Results): Html {
 
 function teamsSection({ variants }: Study): Html | false {
   const teams = [...new Set(variants.flatMap(({ team }) => team ?? []))];
-  const rows = teams.map((team) => [
-    team.name,
-    team.robots.map(({ entropy }) => (entropy ? describeEntropy(entropy) : "the study's")).join('; '),
-    describeRadio(team) ?? "the world's, or else a perfect one",
-  ]);
-  return teams.length > 0 && table(['Team', "Each robot's entropy", 'Radio'], rows);
+  const rows = teams.map((team) => {
+    const own = variants.filter((variant) => variant.team === team);
+    const shared = new Set(own.map(({ entropy }) => describeEntropy(entropy)));
+    const [fallback] = shared.size === 1 ? shared : ["each of the study's"];
+    const entropies = team.robots.map(({ entropy }) => (entropy ? describeEntropy(entropy) : fallback));
+    const listed = new Set(entropies).size === 1 ? entropies[0] : entropies.join('; ');
+    return [team.name, team.robots.length, listed, describeRadio(team) ?? 'perfect, unless the world has one'];
+  });
+  return teams.length > 0 && table(['Team', 'Robots', 'Their entropies', 'Radio'], rows);
 }
 
 function topicSection(study: Study, results: Results, measures: Measure[], id: string): Html {
