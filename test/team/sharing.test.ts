@@ -109,6 +109,20 @@ describe("a teammate's ground", () => {
       expect(robot.tell().at(-1)).toMatchObject({ goal: { x: terms.beyondX }, leads: [] });
     });
 
+    it('is followed by a robot that is close behind, whose own map has overtaken the goal that it was told', () => {
+      const robot = member('red', tunnel(30, 52, { closed: 'west' }), [46, 10]);
+      const [before, after] = [50, 56].map((toX) => member('blue', tunnel(30, toX, { closed: 'west' }), [48, 10]));
+      before.setOff();
+      const [{ goal, leads }] = before.tell();
+      robot.tell();
+      robot.hear(after.tell().map((news) => ({ ...news, goal, leads })));
+      expect(robot.decide().won.terms).toMatchObject({
+        'mappedBy:blue': 0,
+        beyondM: expect.any(Number),
+        'claimedBy:blue': 0.1,
+      });
+    });
+
     it('is not crossed into a keep-out zone', () => {
       expect(crossing({ zones: [{ polygon: box(65, 0, 68, 20) }] }).decide().chosen).toBeNull();
     });

@@ -68,10 +68,10 @@ export function dropBlockedGoal(turn: Turn, { goalFits }: BodyOf<'routes'>): voi
   if (!goalFits && isDrivingToFrontier(turn.state)) reconsider(turn, 'blocked');
 }
 
-/** This is the newer map that the mission was waiting for before giving up. */
+/** This is the newer map that the mission was waiting for before giving up. In a team it waits on, for newer news. */
 export function wakeForMap(turn: Turn): void {
-  const { attempts, timeS } = turn.state;
-  const waits = attempts.nothingSinceS !== null && !hasRested(turn.state);
+  const { attempts, timeS, team } = turn.state;
+  const waits = attempts.nothingSinceS !== null && team.heard.length === 0 && !hasRested(turn.state);
   if (waits && timeS >= (attempts.nothingSinceS ?? 0) + 1) rest(turn, 0, 'over');
 }
 

@@ -3,8 +3,7 @@ import { intoFrame } from '../../grid/frame.ts';
 import { rounded } from '../../grid/geometry.ts';
 import { type Proposal, type Scene, unknownAreaNats } from '../scene.ts';
 import { UNSEEN_CHANCE } from '../search-layer.ts';
-import { openViewM2 } from '../views/block-view.ts';
-import { workBeyond } from './beyond.ts';
+import { typicalViewM2, workBeyond } from './beyond.ts';
 import { claimsOf } from './claims.ts';
 import { coverAt } from './cover.ts';
 import type { JoinedGround } from './joined.ts';
@@ -15,8 +14,6 @@ export const CLAIMED_SHARE = 0.1;
 const LEAST_FRESH_SHARE = 0.5;
 /** Unsearched floor is worth as much as unknown ground once its entropy is a quarter of that. */
 const UNSEARCHED_WEIGHT = 4;
-/** Of an open view, what a typical frontier shows. */
-const UNSEARCHED_VIEW_SHARE = 0.5;
 
 /** What the team's news makes of one candidate. */
 export interface Appraisal {
@@ -61,7 +58,7 @@ export function appraise(
   });
 
   const crossable = entries.filter(({ isFresh }) => !isFresh);
-  const unsearchedM2 = searchWorth * UNSEARCHED_VIEW_SHARE * openViewM2(sensor);
+  const unsearchedM2 = searchWorth * typicalViewM2(sensor);
   for (const { at, likelyM2, entry, beyondM } of crossable.length > 0
     ? workBeyond(scene, joined, crossable, searchWorth > 0)
     : []) {

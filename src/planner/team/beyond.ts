@@ -1,13 +1,18 @@
 import { intoFrame } from '../../grid/frame.ts';
 import { distanceM, type Point } from '../../grid/geometry.ts';
 import type { Scene } from '../scene.ts';
+import type { SensorModel } from '../types.ts';
+import { openViewM2 } from '../views/block-view.ts';
 import { zonesForbid } from '../zones.ts';
 import { flagsOf, indexAt, indexOf, OPEN, SEARCHED } from './ground.ts';
 import type { JoinedGround } from './joined.ts';
 
-/** A lead is a few seconds old when it is told, and its frontier may have moved on by so many cells. */
-const MOVED_CELLS = 3;
-const AT_WORK_M = 10;
+/** How far a frontier may have moved from where it was told. It moves most where a robot is driving at it. */
+const MOVED_CELLS = { lead: 2, goal: 6 };
+/** Of an open view, what a typical frontier shows. */
+const TYPICAL_VIEW_SHARE = 0.5;
+
+export const typicalViewM2 = (sensor: SensorModel) => TYPICAL_VIEW_SHARE * openViewM2(sensor);
 
 /** Work that lies beyond one of our frontiers, across a teammate's ground. */
 export interface Work {
@@ -20,45 +25,42 @@ export interface Work {
   beyondM: number;
 }
 
-/** Whether a frontier is still there, for all that anyone has mapped since. */
-function isStillOpen(joined: JoinedGround, { x, y }: Point): boolean {
-  let open = 0;
-  for (let rows = -MOVED_CELLS; rows <= MOVED_CELLS; rows++) {
-    for (let cols = -MOVED_CELLS; cols <= MOVED_CELLS; cols++) {
-      const index = indexOf(joined.ground, Math.floor(x) + cols, Math.floor(y) + rows);
-      if (joined.theirs(index) & OPEN && !joined.isOurs(index)) open += rows === 0 && cols === 0 ? 2 : 1;
-    }
-  }
-  return open >= 2;
-}
-
-/** The teammates' leads that are still work, by their cells. */
-function openLeads(joined: JoinedGround): Map<number, Pick<Work, 'at' | 'likelyM2'>> {
-  const { ground, request } = joined;
+/**
+ * The cells where teammates' maps still have a frontier that is worth a visit, and what each is likely to show. A lead
+ * is older than the ground that is told with it, so it stands for the frontier cells around it.
+ */
+function openLeads(joined: JoinedGround, typicalM2: number): Map<number, Pick<Work, 'at' | 'likelyM2'>> {
+  const { ground } = joined;
   const leads = new Map<number, Pick<Work, 'at' | 'likelyM2'>>();
-  for (const robot of joined.teammates) {
-    const { name, goal, leads: told } = ground.robots[robot];
-    for (const [x, y, likelyM2] of told) {
-      const at = { x, y };
-      const index = indexAt(ground, at);
-      // Where a teammate is at work there is more to find, however far it has got since.
-      const isLive = goal !== null && request.claiming.includes(name) && distanceM(goal, at) <= AT_WORK_M;
-      if (index >= 0 && !joined.isOurs(index) && (isLive || isStillOpen(joined, at)))
-        leads.set(index, { at, likelyM2 });
+  const mark = ({ x, y }: Point, reachCells: number, likelyM2: number) => {
+    for (let rows = -reachCells; rows <= reachCells; rows++) {
+      for (let cols = -reachCells; cols <= reachCells; cols++) {
+        const index = indexOf(ground, Math.floor(x) + cols, Math.floor(y) + rows);
+        if (joined.theirs(index) & OPEN && !joined.isOurs(index)) leads.set(index, { at: { x, y }, likelyM2 });
+      }
     }
+  };
+  const teammates = joined.teammates.map((robot) => ground.robots[robot]);
+  // The later mark holds: the richer of two leads, and a goal over any, so that its claim covers all of its frontier.
+  const all = teammates.flatMap((each) => each.leads).sort((a, b) => a[2] - b[2]);
+  for (const [x, y, likelyM2] of all) mark({ x, y }, MOVED_CELLS.lead, likelyM2);
+  for (const { goal, leads: told } of teammates) {
+    if (!goal) continue;
+    const near = told.filter(([x, y]) => distanceM(goal, { x, y }) <= 2 * MOVED_CELLS.goal).map((lead) => lead[2]);
+    mark(goal, MOVED_CELLS.goal, near.length > 0 ? Math.max(...near) : typicalM2);
   }
   return leads;
 }
 
 /** The teammates' leads that can be reached from `entries`, and for a robot that `searches` the nearest unsearched floor. */
 export function workBeyond(
-  { request: { zones } }: Scene,
+  { request: { zones, settings } }: Scene,
   joined: JoinedGround,
   entries: readonly { at: Point; costM: number }[],
   searches: boolean,
 ): Work[] {
   const { ground, request } = joined;
-  const leads = openLeads(joined);
+  const leads = openLeads(joined, typicalViewM2(settings.sensor));
   const hasLead = new Uint8Array(ground.count);
   for (const index of leads.keys()) hasLead[index] = 1;
   const toSearch = entries.map(() => searches);

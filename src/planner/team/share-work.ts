@@ -5,9 +5,6 @@ import type { Offer } from '../scraps.ts';
 import { type Appraisal, appraise } from './appraise.ts';
 import { JoinedGround } from './joined.ts';
 
-/** Of a teammate's lead, the share that turns out to be floor. */
-const LEAD_YIELD = 0.5;
-
 /** For `adaptive`: discounts each offer by what teammates have covered or claimed, or values it by the work beyond. */
 export function shareWork(scene: Scene, offers: readonly Offer[]): void {
   const joined = JoinedGround.of(scene);
@@ -29,7 +26,7 @@ export function shareWork(scene: Scene, offers: readonly Offer[]): void {
     const crosses = crossing !== null && across > direct;
     candidate.utility = significant(Math.max(direct, across), 5);
     candidate.terms = { ...candidate.terms, ...(crosses ? crossing.terms : terms) };
-    offer.nats = crosses ? LEAD_YIELD * crossing.nats : offer.nats * share;
+    offer.nats = crosses ? crossing.nats : offer.nats * share;
     if (crosses) offer.costM += crossing.beyondM;
     else if (ownShare === 0 && searchGain === 0) candidate.excluded = 'teammate';
   }
