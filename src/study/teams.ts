@@ -3,8 +3,6 @@ import { distinctNames } from './labels.ts';
 import type { TeamEntry } from './study-schema.ts';
 import type { Variant } from './types.ts';
 
-export type Team = TeamEntry & { name: string };
-
 export function describeRadio({ radio }: TeamEntry): string | undefined {
   return radio && (radio.range === 0 ? 'no radio' : `${radio.range} m radio`);
 }

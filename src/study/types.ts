@@ -3,7 +3,7 @@ import type { Strategy } from '../planner/types.ts';
 import type { MissionSettings } from '../settings/settings.ts';
 import type { PocSettings } from './poc/explore.ts';
 import type { Share } from './shares.ts';
-import type { Team } from './teams.ts';
+import type { TeamEntry } from './study-schema.ts';
 
 /** What a worker needs to run one trial. */
 export type Job =
@@ -16,7 +16,7 @@ export interface Variant {
   entropy: EntropySpec;
   /** The proof of concept has none. */
   strategy?: Strategy;
-  team?: Team;
+  team?: TeamEntry & { name: string };
   /** Run and shown, but in none of the paper's groups. */
   besides: boolean;
 }
