@@ -29,7 +29,7 @@ export interface StrategyRule {
   /** Whether its utilities allow for teammates. If not, what is theirs is excluded for it. */
   sharesWork?: boolean;
   /** When to decide again on the way, given what is new since the last decision: as a share of the floor, and in all. */
-  reviewAfterS(newShare: number, newM2?: number): number;
+  reviewAfterS(newShare: number, newM2: number): number;
   /** Its candidates, in the order that breaks ties, each with a utility if it is reachable. */
   propose(scene: Scene): Proposal[];
 }

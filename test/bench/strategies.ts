@@ -1,11 +1,11 @@
-// Compares the strategies, and prints the tables in docs/benchmarks.md. Its parts are `courses` and `maps`.
+// Compares the strategies, and prints the tables in docs/benchmarks.md. Its parts are `courses`, `routes` and `maps`.
 // Map files given as arguments take the place of the usual worlds.
 import { parse, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { STRATEGIES } from '../../src/planner/types.ts';
 import { WORLDS } from '../../src/settings/sim-settings.ts';
 import { geometricMeanInterval, mean } from '../../src/study/statistics.ts';
-import { compareOnCourses } from './strategy-courses.ts';
+import { compareOnCourses, compareWithKnownMap } from './strategy-courses.ts';
 import { PUBLIC_MAPS, printTable, printTargets, TRIAL_OPTIONS, trialRunner, withInterval } from './trials.ts';
 
 const LIMIT_S = 7200;
@@ -16,6 +16,7 @@ const { values: options, positionals: mapFiles } = parseArgs({
 });
 const trials = trialRunner(options);
 if (mapFiles.length === 0 && trials.wants('courses')) await compareOnCourses(trials);
+if (mapFiles.length === 0 && trials.wants('routes')) await compareWithKnownMap(trials);
 
 // Distance and time to 95% coverage, for every strategy.
 const usualWorlds = [...PUBLIC_MAPS, ...WORLDS.map((world) => ({ name: world, radius: 0.3, sim: { world } }))];
@@ -51,7 +52,7 @@ function ratio(among, strategy, other, measure) {
 const MEASURES = ['distanceM', 'timeS'];
 const misses = (strategy) => cases.filter((trial) => !results.get(keyOf(trial, strategy)).reached).length;
 
-if (cases.length > 0 && STRATEGIES.every((strategy) => strategies.includes(strategy))) {
+if (cases.length > 0 && ['adaptive', BASELINE].every((strategy) => strategies.includes(strategy))) {
   const others = strategies.filter((strategy) => strategy !== 'adaptive');
   printTable([
     ['`adaptive` over', 'Distance', 'Time', 'Its runs that missed 95%'],
@@ -78,7 +79,7 @@ if (cases.length > 0 && STRATEGIES.every((strategy) => strategies.includes(strat
   const worst = (among, other) => Math.max(...MEASURES.map((m) => ratio(among, 'adaptive', other, m).mean));
   printTargets({
     [`at most 0.80 of ${BASELINE}`]: worst(cases, BASELINE) <= 0.8,
-    'better than nearest and paper': Math.max(worst(cases, 'nearest'), worst(cases, 'paper')) < 1,
+    [`better than ${others.join(', ')}`]: others.every((other) => worst(cases, other) < 1),
     'on no map above 1.10': worlds.every((world) => worst(casesOf(world), BASELINE) <= 1.1),
   });
 }

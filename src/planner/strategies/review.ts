@@ -4,7 +4,7 @@ const FAST_GROWTH_SHARE = 0.005;
 const TRICKLE_M2 = 3;
 
 /** Decides again soonest when much ground is new, or very little. */
-export function whileMapGrows(newShare: number, newM2 = TRICKLE_M2): number {
+export function whileMapGrows(newShare: number, newM2: number): number {
   if (newShare === 0) return 6;
   return newShare < FAST_GROWTH_SHARE && newM2 >= TRICKLE_M2 ? 2 : 1;
 }
