@@ -111,7 +111,7 @@ describe("a teammate's ground", () => {
 
     it('is followed by a robot that is close behind, whose own map has overtaken the goal that it was told', () => {
       const robot = member('red', tunnel(30, 52, { closed: 'west' }), [46, 10]);
-      const [before, after] = [50, 56].map((toX) => member('blue', tunnel(30, toX, { closed: 'west' }), [48, 10]));
+      const [before, after] = [50, 58].map((toX) => member('blue', tunnel(30, toX, { closed: 'west' }), [48, 10]));
       before.setOff();
       const [{ goal, leads }] = before.tell();
       robot.tell();

@@ -7,8 +7,11 @@ import { zonesForbid } from '../zones.ts';
 import { flagsOf, indexAt, indexOf, OPEN, SEARCHED } from './ground.ts';
 import type { JoinedGround } from './joined.ts';
 
-/** How far a frontier may have moved from where it was told. It moves most where a robot is driving at it. */
-const MOVED_CELLS = { lead: 2, goal: 6 };
+/** How far a frontier may lie from where it was told. */
+const MOVED_CELLS = 3;
+/** A teammate's sensor is taken to reach as far as ours, and no less than this. */
+const USUAL_RANGE_M = 10;
+const MOST_SIGHT_CELLS = 30;
 /** Of an open view, what a typical frontier shows. */
 const TYPICAL_VIEW_SHARE = 0.5;
 
@@ -25,29 +28,37 @@ export interface Work {
   beyondM: number;
 }
 
+type Lead = Pick<Work, 'at' | 'likelyM2'>;
+
 /**
- * The cells where teammates' maps still have a frontier that is worth a visit, and what each is likely to show. A lead
- * is older than the ground that is told with it, so it stands for the frontier cells around it.
+ * The cells where teammates' maps still have a frontier that is worth a visit, each with the lead that stands for it.
+ * Leads and goals are older than the ground that is told with them, so the frontier is looked for around them.
  */
-function openLeads(joined: JoinedGround, typicalM2: number): Map<number, Pick<Work, 'at' | 'likelyM2'>> {
+function openLeads(joined: JoinedGround, sensor: SensorModel): Map<number, Lead> {
   const { ground } = joined;
-  const leads = new Map<number, Pick<Work, 'at' | 'likelyM2'>>();
-  const mark = ({ x, y }: Point, reachCells: number, likelyM2: number) => {
-    for (let rows = -reachCells; rows <= reachCells; rows++) {
-      for (let cols = -reachCells; cols <= reachCells; cols++) {
-        const index = indexOf(ground, Math.floor(x) + cols, Math.floor(y) + rows);
-        if (joined.theirs(index) & OPEN && !joined.isOurs(index)) leads.set(index, { at: { x, y }, likelyM2 });
+  const leads = new Map<number, Lead>();
+  const mark = (lead: Lead, around: Point, reachCells: number, accepts?: (cell: Point) => boolean) => {
+    for (let row = Math.floor(around.y) - reachCells; row <= around.y + reachCells; row++) {
+      for (let col = Math.floor(around.x) - reachCells; col <= around.x + reachCells; col++) {
+        const index = indexOf(ground, col, row);
+        if (!(joined.theirs(index) & OPEN) || joined.isOurs(index)) continue;
+        if (accepts?.({ x: col + 0.5, y: row + 0.5 }) ?? true) leads.set(index, lead);
       }
     }
   };
   const teammates = joined.teammates.map((robot) => ground.robots[robot]);
   // The later mark holds: the richer of two leads, and a goal over any, so that its claim covers all of its frontier.
-  const all = teammates.flatMap((each) => each.leads).sort((a, b) => a[2] - b[2]);
-  for (const [x, y, likelyM2] of all) mark({ x, y }, MOVED_CELLS.lead, likelyM2);
-  for (const { goal, leads: told } of teammates) {
+  const told = teammates.flatMap((each) => each.leads).sort((a, b) => a[2] - b[2]);
+  for (const [x, y, likelyM2] of told) mark({ at: { x, y }, likelyM2 }, { x, y }, MOVED_CELLS);
+  const sightCells = Math.min(MOST_SIGHT_CELLS, Math.ceil(Math.max(USUAL_RANGE_M, sensor.rangeM)) + MOVED_CELLS);
+  for (const { pose, goal, leads: own } of teammates) {
     if (!goal) continue;
-    const near = told.filter(([x, y]) => distanceM(goal, { x, y }) <= 2 * MOVED_CELLS.goal).map((lead) => lead[2]);
-    mark(goal, MOVED_CELLS.goal, near.length > 0 ? Math.max(...near) : typicalM2);
+    const near = own.filter(([x, y]) => distanceM(goal, { x, y }) <= sightCells).map((lead) => lead[2]);
+    const lead = { at: goal, likelyM2: near.length > 0 ? Math.max(...near) : typicalViewM2(sensor) };
+    mark(lead, goal, MOVED_CELLS);
+    // A robot that drives at a frontier pushes it on as far as it can see, well past its goal.
+    if (pose && distanceM(pose, goal) <= sightCells)
+      mark(lead, pose, sightCells, (cell) => distanceM(cell, goal) <= distanceM(cell, pose) + 1);
   }
   return leads;
 }
@@ -60,7 +71,7 @@ export function workBeyond(
   searches: boolean,
 ): Work[] {
   const { ground, request } = joined;
-  const leads = openLeads(joined, typicalViewM2(settings.sensor));
+  const leads = openLeads(joined, settings.sensor);
   const hasLead = new Uint8Array(ground.count);
   for (const index of leads.keys()) hasLead[index] = 1;
   const toSearch = entries.map(() => searches);
