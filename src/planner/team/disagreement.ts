@@ -1,8 +1,8 @@
 import { flagsOf, OPEN, opposite, type TeamGround } from './ground.ts';
 
 const LEAST_CONFLICTS = 8;
-/** Of the walls on common ground. Half a metre of error spoils a few beside each door and corner. */
-const CONFLICT_SHARE = { raises: 0.2, clears: 0.12 };
+/** Of the walls on common ground. On real SLAM maps half a metre of error spoils up to a quarter, and 2 m about half. */
+const CONFLICT_SHARE = { raises: 0.35, clears: 0.25 };
 
 /** Of our walls that lie on a teammate's floor: how many there are, and how many its floor runs on through for a metre. */
 export function wallConflicts(ground: TeamGround, robot: number): { walls: number; conflicts: number } {
