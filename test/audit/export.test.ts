@@ -122,7 +122,7 @@ describe('CSV', () => {
     expect(lines('artifacts').slice(1)).toEqual([expect.stringMatching(/^1,"'=1\+1 .*,confirmed,10,0,$/)]);
     expect(lines('utilities')).toHaveLength(1 + candidates.length);
     expect(lines('utilities')[0]).toBe(
-      'decision,candidate,x,y,gain,path_m,utility,excluded,chosen,yaw,likely_gain,turn_rad,commitment,visits',
+      'decision,candidate,x,y,gain,path_m,utility,excluded,chosen,yaw,likely_gain,turn_rad,commitment,visits,tidying',
     );
     const { yaw, terms } = candidates[0];
     expect(lines('utilities')[1].split(',').slice(-5)).toEqual(

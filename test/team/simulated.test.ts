@@ -79,13 +79,17 @@ describe('a simulated team', () => {
     expect(of('red', 'news.sent').flatMap((news) => news.artifacts.map(({ label }) => label))).toContain('drill');
   });
 
-  it('raises an alert on both robots when a frame is wrong, and none for half a metre', async () => {
-    const alerts = async (frame) => {
+  it('raises an alert for a wrong frame, on which both set the news aside, and none for half a metre', async () => {
+    const outcome = async (frame) => {
       const { of } = await explore({ duration: 60, team: [{ name: 'red' }, { name: 'blue', member: { frame } }] });
-      return ['red', 'blue'].map((name) => of(name, 'alert.raised').some(({ kind }) => kind === 'maps-disagree'));
+      const alerts = ['red', 'blue'].flatMap((name) => of(name, 'alert.raised').map(({ kind }) => kind));
+      const ignored = ['red', 'blue'].map(
+        (name) => of(name, 'request').flatMap(({ changes }) => changes.set.team?.ignored ?? [])[0],
+      );
+      return [alerts.includes('maps-disagree'), ...ignored];
     };
-    expect(await alerts([0.35, 0.35])).toEqual([false, false]);
-    expect(await alerts([1.5, 1.5])).toEqual([true, true]);
+    expect(await outcome([0.35, 0.35])).toEqual([false, undefined, undefined]);
+    expect(await outcome([1.5, 1.5])).toEqual([true, 'blue', 'red']);
   });
 });
 

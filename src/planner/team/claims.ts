@@ -4,6 +4,8 @@ import type { JoinedGround } from './joined.ts';
 
 /** A goal claims the frontiers within this share of the sensor's range, along the floor. */
 const CLAIM_RANGES = 0.8;
+/** However short the sensor, a robot drives some way on while its news travels. */
+const LEAST_CLAIM_M = 8;
 /** Paths that differ by less than this are a tie, since each robot knows the other's only as it was a moment ago. */
 const TIE_M = 5;
 
@@ -23,7 +25,7 @@ export function claimsOf(
   sensorRangeM: number,
 ): (place: Point, pathM: number) => string | undefined {
   const { ground, request } = joined;
-  const reachM = Math.max(2, CLAIM_RANGES * sensorRangeM);
+  const reachM = Math.max(LEAST_CLAIM_M, CLAIM_RANGES * sensorRangeM);
   const claimOf = (name: string, goal: NonNullable<Standing['goal']>) => {
     const cells = new Set<number>();
     joined.walk([{ index: indexAt(ground, goal), atM: 0 }], (index, atM) => cells.add(index) && atM < reachM);

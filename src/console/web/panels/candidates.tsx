@@ -36,6 +36,11 @@ const TERM_COLUMNS: Record<string, Column | null> = {
   visits: null,
   turnRad: { heading: 'Turn', hint: 'The turn to set off', text: (angle) => `${Math.round((180 * angle) / Math.PI)}°` },
   commitment: { heading: 'Kept', hint: 'The goal in hand counts this many times', text: (factor) => `×${factor}` },
+  tidying: {
+    heading: 'Tidy',
+    hint: 'Only small gains are left, so this one counts this many times',
+    text: (factor) => `×${factor}`,
+  },
   frontierCells: { heading: 'Cells', hint: 'Cells in its frontier', text: String },
   straightM: { heading: 'Straight', hint: 'Metres to its frontier in a straight line', text: figureText },
   boundaryM: { heading: 'To boundary', hint: 'Metres from there to the boundary', text: figureText },
