@@ -55,6 +55,7 @@ describe('urgent things first', () => {
   it('gets a map through that takes many contacts, and the largest zone the other way', async () => {
     const rig = await inContact();
     rig.showMap(700);
+    rig.run.flush();
     const polygon = Array.from({ length: 1000 }, (_, i) => [50 + Math.cos(i / 160), 50 + Math.sin(i / 160)]);
     await cut(rig);
     rig.follower.post({ name: 'add-zone', kind: 'keep-out', polygon });
