@@ -125,8 +125,8 @@ describe('CSV', () => {
       'decision,candidate,x,y,gain,path_m,utility,excluded,chosen,yaw,likely_gain,turn_rad,commitment,visits,tidying',
     );
     const { yaw, terms } = candidates[0];
-    expect(lines('utilities')[1].split(',').slice(-5)).toEqual(
-      [yaw, terms.likelyGain, terms.turnRad, '', ''].map(String),
+    expect(lines('utilities')[1].split(',').slice(-6)).toEqual(
+      [yaw, terms.likelyGain, terms.turnRad, '', '', ''].map(String),
     );
     const [columns, ...commands] = lines('commands').map((line) => line.split(','));
     const cell = (name, column) => commands.find((row) => row[3] === name)[columns.indexOf(column)];
