@@ -9,7 +9,8 @@ import { useWhatIf, WhatIfPanel } from './panels/what-if.tsx';
 import { Screen } from './screen.tsx';
 import { useCommands } from './use-commands.ts';
 import { useKeys } from './use-keys.ts';
-import type { Connection, WholeView } from './use-view.ts';
+import type { Connection } from './use-polled.ts';
+import type { WholeView } from './use-view.ts';
 
 export function LiveConsole({ view, connection }: { view: WholeView; connection: Connection }) {
   const { status } = view.latest;

@@ -20,7 +20,8 @@ import { Tabs } from './panels/tabs.tsx';
 import { WaitingGoals } from './panels/waiting-goals.tsx';
 import { ranked } from './ranking.ts';
 import type { Send } from './use-commands.ts';
-import type { Connection, WholeView } from './use-view.ts';
+import type { Connection } from './use-polled.ts';
+import type { WholeView } from './use-view.ts';
 
 interface Props {
   view: WholeView;

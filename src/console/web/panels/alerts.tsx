@@ -4,7 +4,7 @@ import type { MissionStatus } from '../../../mission/status.ts';
 import type { Measures } from '../../protocol.ts';
 import { cancelIsUnconfirmed, endText, isGrave } from '../../wording.ts';
 import type { Send } from '../use-commands.ts';
-import type { Connection } from '../use-view.ts';
+import type { Connection } from '../use-polled.ts';
 
 const MOST_ZONES_OFFERED = 3;
 

@@ -2,7 +2,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { MissionStatus } from '../../../mission/status.ts';
 import { cancelIsUnconfirmed, isGrave } from '../../wording.ts';
 import { useKeys } from '../use-keys.ts';
-import type { Connection } from '../use-view.ts';
+import type { Connection } from '../use-polled.ts';
 
 const MUTED_KEY = 'sortie-muted';
 const REPEAT_GRAVE_MS = 20_000;

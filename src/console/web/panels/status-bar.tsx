@@ -7,7 +7,7 @@ import type { MissionStatus } from '../../../mission/status.ts';
 import type { Sample, View } from '../../protocol.ts';
 import { batteryText, PHASE_WORDS } from '../../wording.ts';
 import { ShownRobot } from '../base/use-roster.ts';
-import type { Connection } from '../use-view.ts';
+import type { Connection } from '../use-polled.ts';
 
 /** The clock turns amber when this little is left beyond the drive home. */
 export const SHORT_OF_TIME_S = 60;

@@ -5,7 +5,7 @@ import type { TeamView } from '../../team/protocol.ts';
 import { contactOf, troublesOf } from '../../team/wording.ts';
 import { Figure } from '../panels/status-bar.tsx';
 import { useKeys } from '../use-keys.ts';
-import type { Connection } from '../use-view.ts';
+import type { Connection } from '../use-polled.ts';
 
 interface Props {
   team: TeamView;

@@ -2,7 +2,7 @@ import type { TeamView } from '../../team/protocol.ts';
 import { contactOf, troublesOf } from '../../team/wording.ts';
 import { SoundButton, type Tune } from '../panels/sound-button.tsx';
 import { TokenPrompt } from '../panels/token-prompt.tsx';
-import type { Connection } from '../use-view.ts';
+import type { Connection } from '../use-polled.ts';
 import { useTeamEvents } from './lists.tsx';
 import { TeamReplay } from './team-replay.tsx';
 import { TeamScreen } from './team-screen.tsx';

@@ -6,7 +6,7 @@ import { type Mark, Scrubber } from '../replay/scrubber.tsx';
 import { type Timed, usePlayback } from '../replay/use-playback.ts';
 import { ADDRESS_DELAY_MS } from '../replay/use-playhead.ts';
 import { useLatest } from '../use-latest.ts';
-import type { Connection } from '../use-view.ts';
+import type { Connection } from '../use-polled.ts';
 import { useTeamEvents } from './lists.tsx';
 import { TeamScreen } from './team-screen.tsx';
 

@@ -12,7 +12,7 @@ import { Help } from '../panels/help.tsx';
 import { Tabs } from '../panels/tabs.tsx';
 import { type Command, type Send, useCommands } from '../use-commands.ts';
 import { useKeys } from '../use-keys.ts';
-import type { Connection } from '../use-view.ts';
+import type { Connection } from '../use-polled.ts';
 import { Cards } from './cards.tsx';
 import { courierTo } from './courier.ts';
 import { Events, LimitAndZones, Outboxes, type TeamEvent } from './lists.tsx';

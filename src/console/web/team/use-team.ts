@@ -1,14 +1,5 @@
-import { useEffect, useState } from 'preact/hooks';
 import type { MemberView, TeamView } from '../../team/protocol.ts';
-import { requestJson } from '../api.ts';
-import {
-  ANSWER_WITHIN_MS,
-  afterFailure,
-  type Connection,
-  FIRST_ANSWER_WITHIN_MS,
-  joined,
-  RETRY_MS,
-} from '../use-view.ts';
+import { type Connection, joined, requestUpdate, usePolled } from '../use-polled.ts';
 
 const POLL_MS = { live: 250, replay: 1000 };
 
@@ -32,37 +23,16 @@ function continues(known: TeamView, next: TeamView): boolean {
   return missions(known) === missions(next) && next.robots.every(goesOn);
 }
 
-/** Follows the team as `useView` does a mission. Each robot's `history` is whole. */
+/** Starting afresh keeps the old view meanwhile, and so the supervisor's choice of robot and tool. */
+async function updated(known: TeamView | null): Promise<TeamView> {
+  const after = known?.robots.map(({ history }) => history?.lastSeq ?? 0) ?? [0];
+  const next = await requestUpdate<TeamView>(`/team?after=${after}`, !known);
+  if (known && !continues(known, next)) return updated(null);
+  return { ...next, robots: next.robots.map((robot, i) => withHistory(robot, known?.robots[i])) };
+}
+
+/** Each robot's `history` is whole. */
 export function useTeam(): { team: TeamView | null; connection: Connection } {
-  const [team, setTeam] = useState<TeamView | null>(null);
-  const [connection, setConnection] = useState<Connection>({ state: 'up' });
-
-  useEffect(() => {
-    let known: TeamView | null = null;
-    let timer = 0;
-
-    async function poll() {
-      let pauseMs = RETRY_MS;
-      try {
-        const signal = AbortSignal.timeout(known ? ANSWER_WITHIN_MS : FIRST_ANSWER_WITHIN_MS);
-        const after = known?.robots.map(({ history }) => history?.lastSeq ?? 0) ?? [0];
-        const next = await requestJson<TeamView>(`/team?after=${after}`, { signal });
-        if (known && !continues(known, next)) [known, pauseMs] = [null, 0];
-        else {
-          known = { ...next, robots: next.robots.map((robot, i) => withHistory(robot, known?.robots[i])) };
-          setTeam(known);
-          pauseMs = POLL_MS[next.mode];
-        }
-        setConnection((before) => (before.state === 'up' ? before : { state: 'up' }));
-      } catch (error) {
-        setConnection((before) => afterFailure(before, error));
-      }
-      timer = window.setTimeout(poll, pauseMs);
-    }
-
-    void poll();
-    return () => clearTimeout(timer);
-  }, []);
-
+  const [team, connection] = usePolled<TeamView>(updated, ({ mode }) => POLL_MS[mode]);
   return { team, connection };
 }
