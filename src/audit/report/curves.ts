@@ -1,7 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { describeEntropy } from '../../entropy/entropy.ts';
 import type { EventOf } from '../../mission/events.ts';
-import { type Html, html, plot } from '../html.ts';
+import { type Html, html } from '../html.ts';
+import { lineChart, thinned } from './line-chart.ts';
 import type { MissionRecord } from './record.ts';
 
 type Tick = EventOf<'tick'>;
@@ -14,7 +15,6 @@ interface Axis {
   searched?(tick: Tick): number;
 }
 
-const MAX_POINTS = 600;
 /** More labels than this would run into each other. The table of operator actions has them all. */
 const MAX_LABELLED_CHANGES = 6;
 
@@ -47,31 +47,16 @@ function changeMarks(record: MissionRecord, alone: boolean): Plot.Markish[] {
 
 function chart(records: MissionRecord[], title: string, x: Axis, y: Axis): Html {
   const lines = records.map((record) => {
-    const ticks = record.all('tick');
-    const stride = Math.ceil(ticks.length / MAX_POINTS);
-    const thinned = ticks.filter((_, i) => i % stride === 0 || i === ticks.length - 1);
+    const ticks = thinned(record.all('tick'));
     const style = { x: x.value, stroke: record.colour, strokeWidth: 2 };
     const searched =
       y.searched &&
       record.started.settings.search &&
-      Plot.line(thinned, { ...style, y: y.searched, strokeDasharray: '1 4' });
-    return [Plot.line(thinned, { ...style, y: y.value }), searched];
+      Plot.line(ticks, { ...style, y: y.searched, strokeDasharray: '1 4' });
+    return [Plot.line(ticks, { ...style, y: y.value }), searched];
   });
-  const svg = plot({
-    width: 520,
-    height: 290,
-    marginLeft: 62,
-    marginTop: 28,
-    marginBottom: 38,
-    x: { label: x.label, zero: true },
-    y: { label: y.label, domain: y.domain, zero: true, nice: true, grid: true },
-    marks: [
-      Plot.ruleY([0]),
-      x === TIME ? records.map((record) => changeMarks(record, records.length === 1)) : [],
-      lines,
-    ],
-  });
-  return html`<figure><figcaption>${title}</figcaption>${svg}</figure>`;
+  const changes = x === TIME ? records.map((record) => changeMarks(record, records.length === 1)) : [];
+  return lineChart(title, { label: x.label }, { label: y.label, domain: y.domain }, [changes, lines]);
 }
 
 /** Coverage needs ground truth, so where any mission lacks it the area mapped takes its place. */

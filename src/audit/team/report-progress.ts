@@ -1,10 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import type { EventOf } from '../../mission/events.ts';
 import type { TeamTruth } from '../../mission/reports.ts';
-import { type Html, html, legend, plot } from '../html.ts';
+import { type Html, html, legend } from '../html.ts';
+import { lineChart, thinned } from '../report/line-chart.ts';
 import type { MemberRecord } from './record.ts';
 
-const MAX_POINTS = 600;
 const TEAM_COLOUR = '#1b1f24';
 
 interface Line {
@@ -24,22 +24,10 @@ export function teamTruths(members: MemberRecord[]): (TeamTruth & { timeS: numbe
 
 function chart(title: string, label: string, lines: Line[]): Html {
   const marks = lines.map(({ colour, dotted, points }) => {
-    const stride = Math.ceil(points.length / MAX_POINTS);
-    const thinned = points.filter((_, i) => i % stride === 0 || i === points.length - 1);
     const style = { stroke: colour, strokeWidth: 2, strokeDasharray: dotted ? '1 4' : undefined };
-    return Plot.line(thinned, { x: ({ timeS }) => timeS / 60, y: 'value', ...style });
+    return Plot.line(thinned(points), { x: ({ timeS }) => timeS / 60, y: 'value', ...style });
   });
-  const svg = plot({
-    width: 520,
-    height: 290,
-    marginLeft: 62,
-    marginTop: 28,
-    marginBottom: 38,
-    x: { label: 'Time (min)', zero: true },
-    y: { label, zero: true, nice: true, grid: true },
-    marks: [Plot.ruleY([0]), marks],
-  });
-  return html`<figure><figcaption>${title}</figcaption>${svg}</figure>`;
+  return lineChart(title, { label: 'Time (min)' }, { label }, marks);
 }
 
 /** Each robot's progress on the team's timeline, and where ground truth allows it the whole team's. */
