@@ -161,6 +161,15 @@ describe('a contested frontier', () => {
     expect(rivals(redX, blueX).map((robot) => side(robot.decide().to))).toEqual(sides);
   });
 
+  it('stays lost to a robot that is a little ahead, and has seen past the claim since', () => {
+    const [robot, blue] = [red(), member('blue', tunnel(30, 44), [40, 10])];
+    expect([robot, blue].map((each) => side(each.setOff()))).toEqual(['east', 'east']);
+    robot.tell();
+    robot.hear(blue.tell());
+    robot.see(tunnel(30, 53));
+    expect(side(robot.decide().to)).toBe('west');
+  });
+
   it('is free again once its owner has been silent for 30 s', () => {
     const [robot] = rivals(45, 45);
     robot.wait(29);

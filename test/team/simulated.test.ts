@@ -33,12 +33,11 @@ function armsOf(poses) {
 
 describe('a simulated team', () => {
   it.each([
-    ['a perfect radio', undefined, 3],
-    // Its news is some seconds old, so two that drive close together may each think that it has won.
-    ['a radio of 20 m', { range: 20 }, 2],
-  ])('splits up at a fork, and repeats from its seed, with %s', async (_, radio, leastArms) => {
+    ['a perfect radio', undefined],
+    ['a radio of 20 m', { range: 20 }],
+  ])('splits up at a fork, and repeats from its seed, with %s', async (_, radio) => {
     const [first, second] = [await explore({ sim: { radio } }), await explore({ sim: { radio } })];
-    expect(new Set(THREE.map(({ name }) => armsOf(first.of(name, 'pose'))[0])).size).toBeGreaterThanOrEqual(leastArms);
+    expect(new Set(THREE.map(({ name }) => armsOf(first.of(name, 'pose'))[0])).size).toBe(3);
     expect(first.summary.coverage).toBeGreaterThan(0.98);
     expect(first.summary.robots.map(({ home }) => home)).toEqual(Array(3).fill('reached'));
     for (const { name } of THREE) expect(second.events[name].slice(1)).toEqual(first.events[name].slice(1));

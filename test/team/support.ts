@@ -54,14 +54,18 @@ export function member(name, grid, [x, y], { frame = [0, 0, 0], told = frame, re
   apply(
     missionStarted(settingsOf({ confidence: 'off', sensor: { range: 6 }, member: { name, frame: told }, ...keys })),
   );
-  const { cells, ...geometry } = seenFrom(truly, grid, resolutionM);
-  apply({ type: 'map', ...geometry }, { grid: { ...geometry, cells } });
+  function see(drawn) {
+    const { cells, ...geometry } = seenFrom(truly, drawn, resolutionM);
+    apply({ type: 'map', ...geometry }, { grid: { ...geometry, cells } });
+  }
+  see(grid);
   apply({ type: 'pose', ...intoFrame(truly, { x, y, yaw: 0 }) });
   const sent = [];
 
   const robot = {
     fold,
     sent,
+    see,
     wait(seconds) {
       timeS += seconds;
       apply({ type: 'tick', areaM2: 0, informationNats: 0, distanceM: 0 });

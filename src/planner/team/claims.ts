@@ -31,7 +31,7 @@ export function claimsOf(
     joined.walk([{ index: indexAt(ground, goal), atM: 0 }], (index, atM) => cells.add(index) && atM < reachM);
     // Ground that has only just been seen is in nobody's news yet.
     const covers = (place: Point) => distanceM(place, goal) <= reachM / 2 || cells.has(indexAt(ground, place));
-    return { name, pathM: goal.pathM, covers };
+    return { name, pathM: goal.pathM, goal, covers };
   };
   const [self] = ground.robots;
   const own = self.goal && claimOf(self.name, self.goal);
@@ -39,10 +39,12 @@ export function claimsOf(
     const { name, goal } = ground.robots[robot];
     return goal && request.claiming.includes(name) ? claimOf(name, goal) : [];
   });
+  const winners = own ? rivals.filter((rival) => outbids(rival, own)) : [];
+  // A claim is lost whole. Else a robot that drives just ahead of the winner would always see a little past its claim.
+  const lostTo = own && winners.find((rival) => rival.covers(own.goal));
   return (place, pathM) => {
-    const claims = rivals.filter((rival) => rival.covers(place));
     // Where we have bid, the rival goes by that bid, and so must we. Elsewhere a tie leaves it with its goal.
-    if (own?.covers(place)) return claims.find((rival) => outbids(rival, own))?.name;
-    return claims.find((rival) => rival.pathM <= pathM + TIE_M)?.name;
+    if (own?.covers(place)) return (lostTo ?? winners.find((rival) => rival.covers(place)))?.name;
+    return rivals.find((rival) => rival.pathM <= pathM + TIE_M && rival.covers(place))?.name;
   };
 }

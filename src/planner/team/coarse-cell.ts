@@ -1,8 +1,7 @@
-import { intoFrame } from '../../grid/frame.ts';
 import type { Pose } from '../../grid/geometry.ts';
-import { toGrid } from '../../grid/grid.ts';
 import type { KnownMap, PlannerSettings } from '../types.ts';
 import { FLOOR, OPEN, SEARCHED } from './ground.ts';
+import { latticeOn } from './lattice.ts';
 
 const MAX_SAMPLES_ACROSS = 20;
 /** A frontier counts only this far from every obstacle, as the robot's size asks. Nearer, it is a gap in a thinly seen wall. */
@@ -14,16 +13,15 @@ export function coarseCells({ grid, searched }: KnownMap, frame: Pose, settings:
   const { freeBelowPercent, occupiedAbovePercent, robotRadiusM } = settings;
   const { cells, width, height, resolutionM } = grid;
   const across = Math.min(MAX_SAMPLES_ACROSS, Math.max(1, Math.round(1 / resolutionM)));
-  const inGrid = (x: number, y: number) => toGrid(grid, intoFrame(frame, { x, y }));
-  const turnRad = -frame.yaw - grid.origin.yaw;
-  const [cos, sin] = [Math.cos(turnRad), Math.sin(turnRad)].map((part) => part / (across * resolutionM));
+  const cellsUnder = latticeOn(grid, frame, across);
   const isFree = new Uint8Array(across * across);
   const stack = new Int32Array(across * across);
 
   const reach = Math.round(Math.min(CLEARANCE_M.most, Math.max(CLEARANCE_M.least, robotRadiusM)) / resolutionM);
 
-  function isOpenFrontier(x: number, y: number): boolean {
-    const cell = y * width + x;
+  function isOpenFrontier(cell: number): boolean {
+    const y = (cell / width) | 0;
+    const x = cell - y * width;
     const atEdge = x === 0 || y === 0 || x === width - 1 || y === height - 1;
     if (!atEdge && (cells[cell - 1] | cells[cell + 1] | cells[cell - width] | cells[cell + width]) >= 0) return false;
     for (let row = Math.max(0, y - reach); row <= Math.min(height - 1, y + reach); row++) {
@@ -60,19 +58,15 @@ export function coarseCells({ grid, searched }: KnownMap, frame: Pose, settings:
   }
 
   return (col: number, row: number): number => {
-    const first = inGrid(col + 0.5 / across, row + 0.5 / across);
+    const samples = cellsUnder(col, row);
     let [free, seen, isOpen] = [0, 0, false];
-    for (let up = 0; up < across; up++) {
-      for (let along = 0; along < across; along++) {
-        const x = Math.floor(first.x + along * cos - up * sin);
-        const y = Math.floor(first.y + along * sin + up * cos);
-        const cell = y * width + x;
-        if (x < 0 || y < 0 || x >= width || y >= height || cells[cell] < 0 || cells[cell] >= freeBelowPercent) continue;
-        isFree[up * across + along] = 1;
-        free++;
-        if (searched?.[cell]) seen++;
-        isOpen ||= isOpenFrontier(x, y);
-      }
+    for (let sample = 0; sample < samples.length; sample++) {
+      const cell = samples[sample];
+      if (cell < 0 || cells[cell] < 0 || cells[cell] >= freeBelowPercent) continue;
+      isFree[sample] = 1;
+      free++;
+      if (searched?.[cell]) seen++;
+      isOpen ||= isOpenFrontier(cell);
     }
     // A wall may split the cell, and then its larger piece stands for it.
     let largest = free === isFree.length ? FLOOR : 0;

@@ -1,10 +1,9 @@
-import { intoFrame } from '../../grid/frame.ts';
 import { distanceM } from '../../grid/geometry.ts';
-import { toGrid } from '../../grid/grid.ts';
 import type { Scene } from '../scene.ts';
 import type { Blocks } from '../views/blocks.ts';
 import { flagsOf, SEARCHED } from './ground.ts';
 import { JoinedGround } from './joined.ts';
+import { latticeOn } from './lattice.ts';
 
 /** Beyond the sensor's range: floor this near the robot may be too new to be in its own news. */
 const UNTOLD_M = 4;
@@ -20,22 +19,14 @@ export function blocksSearchedByTeam(scene: Scene, blocks: Blocks): number[] {
   const turnRad = -request.frame.yaw - canvas.origin.yaw;
   // A lattice that is turned against the blocks must be finer, to miss none.
   const across = Math.ceil((turnRad === 0 ? 1 : Math.SQRT2) / blocks.sideM - 1e-6);
-  const [cos, sin] = [Math.cos(turnRad), Math.sin(turnRad)].map((part) => part / (across * canvas.resolutionM));
+  const cellsUnder = latticeOn(canvas, request.frame, across);
   const searched: number[] = [];
   for (let index = 0; index < ground.count; index++) {
-    const own = flagsOf(ground, index, 0);
     if (!(joined.theirs(index) & SEARCHED)) continue;
-    const corner = { x: ground.places[2 * index] + 0.5 / across, y: ground.places[2 * index + 1] + 0.5 / across };
-    if (!own && distanceM(corner, robot) > nearM) continue;
-    const first = toGrid(canvas, intoFrame(request.frame, corner));
-    for (let up = 0; up < across; up++) {
-      for (let along = 0; along < across; along++) {
-        const x = Math.floor(first.x + along * cos - up * sin);
-        const y = Math.floor(first.y + along * sin + up * cos);
-        if (x >= 0 && y >= 0 && x < canvas.width && y < canvas.height)
-          searched.push(blocks.blockOf(y * canvas.width + x));
-      }
-    }
+    const [col, row] = [ground.places[2 * index], ground.places[2 * index + 1]];
+    if (!flagsOf(ground, index, 0) && distanceM({ x: col + 0.5, y: row + 0.5 }, robot) > nearM) continue;
+    const cells = cellsUnder(col, row);
+    for (let i = 0; i < cells.length; i++) if (cells[i] >= 0) searched.push(blocks.blockOf(cells[i]));
   }
   return searched;
 }
