@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { type Access, checkAccess, isLoopback } from '../console/access.ts';
 import { DEFAULT_HOST, DEFAULT_PORTS } from '../console/address.ts';
 import type { Site } from '../console/app.ts';
+import { checkPort } from '../console/port.ts';
 import type { ServedConsole } from '../console/server.ts';
 import type { Subject } from '../console/subject.ts';
 import type { SimulatedMember } from '../console/team/mission-site.ts';
@@ -13,9 +14,6 @@ export interface ConsoleOptions extends Access {
   port?: number;
   open?: boolean;
 }
-
-// Loaded on demand: a headless run has no use for a web server.
-const loadServer = () => import('../console/server.ts');
 
 /** Adds the options, and checks them before the command's action, so that a mistake starts no mission. */
 export function addConsoleOptions(command: Command, mode: Subject['mode'] = 'live'): Command {
@@ -34,7 +32,7 @@ export function addConsoleOptions(command: Command, mode: Subject['mode'] = 'liv
       const options = command.opts<ConsoleOptions & { headless?: boolean }>();
       if (options.headless) return;
       checkAccess(options);
-      await (await loadServer()).checkPort(options.host, options.port ?? 0);
+      await checkPort(options.host, options.port ?? 0);
     });
 }
 
@@ -53,7 +51,8 @@ export async function announceConsole(subject: Subject, options: ConsoleOptions)
 
 /** Serves `site`, and says where on standard error. */
 export async function announceSite(site: Site, options: ConsoleOptions): Promise<ServedConsole> {
-  const { checkPort, serveSite } = await loadServer();
+  // Loaded on demand: a headless run has no use for a web server, and a resumed one must cancel first.
+  const { serveSite } = await import('../console/server.ts');
   const usualPort = DEFAULT_PORTS[site.mode];
   const port =
     options.port ??

@@ -1,11 +1,10 @@
-import { once } from 'node:events';
-import { createServer, type Server } from 'node:http';
+import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
-import { InputError, messageOf } from '../input/errors.ts';
 import type { Access } from './access.ts';
 import { consoleUrl, DEFAULT_HOST } from './address.ts';
 import { consoleApp, type Site, siteOf } from './app.ts';
+import { listen } from './port.ts';
 import type { Subject } from './subject.ts';
 
 /** A page polls at least once a second, even in a hidden tab. */
@@ -20,23 +19,6 @@ export interface ServedConsole {
   /** How many pages are open. */
   viewers(): number;
   close(): Promise<void>;
-}
-
-async function listen(server: Server, host: string, port: number): Promise<void> {
-  try {
-    await once(server.listen(port, host), 'listening');
-  } catch (error) {
-    const busy = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
-    const cause = busy ? 'it is in use. Choose another with --port, or --port 0 for any free one' : messageOf(error);
-    throw new InputError(`cannot serve the console on ${host} port ${port}: ${cause}`);
-  }
-}
-
-/** Throws InputError if the console could not listen there. */
-export async function checkPort(host: string, port: number): Promise<void> {
-  const server = createServer();
-  await listen(server, host, port);
-  await once(server.close(), 'close');
 }
 
 export function serveConsole(subject: Subject, options: Access & { port: number }): Promise<ServedConsole> {

@@ -11,7 +11,7 @@ import { type Folded, fromSnapshot } from './snapshots.ts';
 /** So much of the chain is checked before anything is written: all of it, for a mission of half an hour. */
 const CHECKED_FIRST_EVENTS = 15_000;
 const EVENTS_PER_SLICE = 25;
-const ROWS_PER_SLICE = 1000;
+const ROWS_PER_SLICE = 250;
 
 export function trustedSeq(end: ChainEnd): number {
   return Math.max(0, end.seq - CHECKED_FIRST_EVENTS);

@@ -37,10 +37,11 @@ async function medianS(source, argsFor, done) {
     copyFileSync(source, copy);
     const startMs = performance.now();
     const child = spawn(process.execPath, [packagePath('dist/cli/main.js'), ...argsFor(copy), '--port', '0']);
-    await done(child);
+    const closed = once(child, 'close');
+    if (await Promise.race([done(child).then(() => false), closed])) throw new Error('sortie ended too soon');
     times.push((performance.now() - startMs) / 1000);
     child.kill('SIGKILL');
-    await once(child, 'close');
+    await closed;
   }
   return times.sort((a, b) => a - b)[RUNS >> 1];
 }

@@ -60,6 +60,20 @@ describe.each(STACKS)('$dialect $quirks', (stack) => {
     expect([rig.simulator.goal, next.takeovers]).toEqual([null, []]);
   });
 
+  test('a new process has sent its cancel by the time that its link is up', async () => {
+    const { rig, kill } = await driving(stack);
+    kill();
+    rig.sent.length = 0;
+    const next = rig.watch();
+    next.robot.cancel(1);
+    let cancelsAtLink = null;
+    next.robot.link$.subscribe(({ up }) => {
+      if (up) cancelsAtLink ??= rig.sent.filter(isCancel).length;
+    });
+    await rig.time.run(4);
+    expect(cancelsAtLink).toBeGreaterThan(0);
+  });
+
   test("a person's goal is a takeover, told once and before our outcome, and is never cancelled", async () => {
     const { rig, robot, reports, takeovers } = await driving(stack);
     await rig.time.run(40);

@@ -1,5 +1,6 @@
 import {
   defer,
+  distinctUntilChanged,
   EMPTY,
   exhaustMap,
   filter,
@@ -52,7 +53,13 @@ export class Driver {
           this.stray$.pipe(exhaustMap((goalId) => navigator.cancel$(goalId))),
           navigator.heard$.pipe(tap((heard) => this.hear(navigator, heard))),
         );
-        return merge(work$.pipe(ignoreElements()), navigator.obstacle$);
+        const obstacle$ = navigator.obstacle$.pipe(
+          distinctUntilChanged(),
+          tap((obstacle) => {
+            if (obstacle === null) for (const tracker of [...this.live.values()]) tracker.hurry();
+          }),
+        );
+        return merge(work$.pipe(ignoreElements()), obstacle$);
       }),
       startWith('connected, but the robot has sent no map, transform or clock'),
     );

@@ -71,6 +71,11 @@ export class GoalTracker {
     this.keepCancelling();
   }
 
+  /** The navigator can be reached again, so a cancel that found no way there need not wait for its next turn. */
+  hurry(): void {
+    this.cancelNow$.next();
+  }
+
   abandon(): void {
     this.work.unsubscribe();
   }
