@@ -73,7 +73,9 @@ export function mapRoutes(subject: Subject): Hono {
       const key = `${layer} ${seq} ${form}`;
       const known = kept.get(key);
       if (known) return known;
-      const grid = seq === null ? null : await subject.map(layer, seq);
+      // A picture is made at once, so it needs no copy of the cells.
+      const peeks = layer === 'occupancy' && form !== 'cells';
+      const grid = seq !== null && (peeks ? subject.peekMap(seq) : await subject.map(layer, seq));
       if (!grid)
         throw new HTTPException(404, {
           message: layer === 'unsearched' && seq !== null ? 'this mission has no search' : 'there is no map yet',

@@ -1,4 +1,3 @@
-import { MapCursor } from '../audit/team/map-cursor.ts';
 import { JournalReader } from '../journal/reader.ts';
 import { isInput } from '../mission/events.ts';
 import { statusOf } from '../mission/status.ts';
@@ -18,7 +17,6 @@ export function replaySubject(journalPath: string): ReplaySubject {
   const history = new History();
   const perception = new Perception(journalPath);
   const cursors = new Cursors(journal);
-  const maps = new MapCursor(journal);
   let last: Moment | null = null;
 
   /** What the mission concluded from an event belongs to its moment: they are one commit. */
@@ -50,10 +48,10 @@ export function replaySubject(journalPath: string): ReplaySubject {
     history,
     responder: new Responder(journal, () => latest().status),
     latest,
-    momentAt: (until) => momentAfter(seqAt(until)),
-    mapSeqAt: (until) => journal.last('map', seqAt(until))?.seq ?? null,
+    momentAt: (until) => journal.query(() => momentAfter(seqAt(until))),
+    mapSeqAt: (until) => journal.query(() => journal.last('map', seqAt(until))?.seq ?? null),
     map: async (layer, mapSeq) => (layer === 'occupancy' ? journal.mapAt(mapSeq) : perception.at(layer, mapSeq)),
-    peekMap: (mapSeq) => maps.at(mapSeq),
+    peekMap: journal.mapCursor(),
     async close() {
       await perception.close();
       journal.close();

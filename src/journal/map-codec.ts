@@ -1,4 +1,11 @@
-import { type GridGeometry, MAX_GRID_CELLS, type OccupancyGrid, sameGeometry, unknownGrid } from '../grid/grid.ts';
+import {
+  type GridGeometry,
+  MAX_GRID_CELLS,
+  type OccupancyGrid,
+  sameGeometry,
+  UNKNOWN,
+  unknownGrid,
+} from '../grid/grid.ts';
 import { reproject } from '../grid/reproject.ts';
 import type { MapUpdate } from '../mission/robot.ts';
 import { packTiles, unpackTiles } from './tiles.ts';
@@ -57,10 +64,17 @@ export class MapDecoder {
       throw new Error(`a map of ${width} × ${height} cells is not within the limit of ${MAX_GRID_CELLS}`);
     }
     if (!keyframe && !this.previous) throw new Error('no keyframe comes before it');
-    const grid = baseGrid(keyframe ? null : this.previous, header);
+    const grid = keyframe ? this.cleared(header) : baseGrid(this.previous, header);
     const changed = unpackTiles(grid, tiles);
-    const update = grid === this.previous ? { grid, changed } : { grid };
+    const update = grid === this.previous && !keyframe ? { grid, changed } : { grid };
     this.previous = grid;
     return update;
+  }
+
+  /** Fresh megabytes for each seek would keep the garbage collector busier than the decoding. */
+  private cleared(geometry: GridGeometry): OccupancyGrid {
+    if (!this.previous || !sameGeometry(this.previous, geometry)) return unknownGrid(geometry);
+    this.previous.cells.fill(UNKNOWN);
+    return this.previous;
   }
 }

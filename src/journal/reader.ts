@@ -24,6 +24,7 @@ export interface EventFilter<Type extends EventBody['type']> extends EventRange 
 }
 
 type StoredEvent = EventRow & { tiles?: unknown };
+type DecodedMap = { seq: number; grid: OccupancyGrid };
 type RowValues = [seq: number, type: string, timeS: number, payload: string, hash: string, tiles?: unknown];
 
 /** Events are fetched in short reads, so that a slow consumer holds neither memory nor a lock. */
@@ -130,7 +131,20 @@ export class JournalReader {
 
   /** The map as it was once event `seq` had happened; null before the first map. */
   mapAt(seq: number): OccupancyGrid | null {
-    return this.decodeUpTo(seq, new MapDecoder());
+    return this.mapCursor()(seq);
+  }
+
+  /** As `mapAt`, for one seek after another. A step forward decodes only what changed; the cells last until the next. */
+  mapCursor(): (seq: number) => OccupancyGrid | null {
+    const decoder = new MapDecoder();
+    let reached: DecodedMap | undefined;
+    return (seq) => {
+      const from = reached;
+      // A decoding that fails leaves nothing to go on from.
+      reached = undefined;
+      reached = this.query(() => this.decodeUpTo(seq, decoder, from));
+      return reached?.grid ?? null;
+    };
   }
 
   /** Where the chain stands after event `seq`; at its start if there is no such event. */
@@ -165,7 +179,7 @@ export class JournalReader {
     }
   }
 
-  /** Runs one read on a connection that lasts only for the call. */
+  /** Runs one read on a connection that lasts only for the call. Reads within it share that. */
   query<Result>(read: (db: Database) => Result): Result {
     return explained(this.path, () => this.source.use(read));
   }
@@ -182,14 +196,14 @@ export class JournalReader {
     }
   }
 
-  private decodeUpTo(seq: number, decoder: MapDecoder): OccupancyGrid | null {
+  private decodeUpTo(seq: number, decoder: MapDecoder, from?: DecodedMap): DecodedMap | undefined {
     const sql = `SELECT seq FROM events WHERE type = 'map' AND seq <= ? AND payload ->> 'keyframe' ORDER BY seq DESC`;
     const keyframeSeq = this.query((db) => db.prepare<[number], number>(sql).pluck().get(seq)) ?? 0;
-    let grid: OccupancyGrid | null = null;
-    for (const row of this.rows({ afterSeq: keyframeSeq - 1, untilSeq: seq, types: ['map'] }, true)) {
-      grid = this.decode(this.parse(row) as EventOf<'map'>, row.tiles, decoder).grid;
+    let reached = from && from.seq >= keyframeSeq && from.seq <= seq ? from : undefined;
+    for (const row of this.rows({ afterSeq: reached?.seq ?? keyframeSeq - 1, untilSeq: seq, types: ['map'] }, true)) {
+      reached = { seq: row.seq, grid: this.decode(this.parse(row) as EventOf<'map'>, row.tiles, decoder).grid };
     }
-    return grid;
+    return reached;
   }
 
   private decode(event: EventOf<'map'>, tiles: unknown, decoder: MapDecoder): MapUpdate {

@@ -68,12 +68,16 @@ function readHeader(path: string): Buffer {
 
 /** Connects for each read, because a writer can fold its log back into one file only while nobody is connected. */
 function inPlace(file: string): Source {
+  let connected: Database | null = null;
   return {
     use(read) {
+      if (connected) return read(connected);
       const db = openDatabase(file, { readonly: true });
+      connected = db;
       try {
         return read(db);
       } finally {
+        connected = null;
         db.close();
       }
     },

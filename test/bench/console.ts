@@ -58,7 +58,10 @@ async function withPage(browser, subject, use) {
   const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
   // tsx wraps named functions in this helper, also those that are sent to the page.
   await page.addInitScript('globalThis.__name = (f) => f');
+  // The page has opened once it has its unsearched floor too.
+  const veil = page.waitForResponse(/layer=unsearched/, { timeout: 120_000 });
   await page.goto(served.url);
+  await veil;
   await page.waitForSelector('.map[data-map-seq]');
   await use(page);
   await page.close();

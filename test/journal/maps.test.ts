@@ -69,6 +69,11 @@ describe('maps in a journal', () => {
     expect(replayed({ afterSeq: 333 })).toEqual([...written].filter(([seq]) => seq > 333));
     expect(journal.mapAt(1)).toBeNull();
     for (const [seq, grid] of written) if (seq % 14 === 0) expect(fingerprint(journal.mapAt(seq + 1))).toEqual(grid);
+    // On by one map and by many, the same again, back within a run, and across keyframes.
+    const mapAt = journal.mapCursor();
+    for (const seq of [2, 4, 40, 40, 38, 500, 502, 260, 600, 2])
+      expect(fingerprint(mapAt(seq))).toEqual(written.get(seq));
+    expect(mapAt(1)).toBeNull();
   });
 
   it('are replayed with a block that holds every changed cell', () => {

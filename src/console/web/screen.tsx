@@ -21,6 +21,7 @@ import { WaitingGoals } from './panels/waiting-goals.tsx';
 import { ranked } from './ranking.ts';
 import type { Send } from './use-commands.ts';
 import type { Connection } from './use-polled.ts';
+import { useSettled } from './use-settled.ts';
 import type { WholeView } from './use-view.ts';
 
 interface Props {
@@ -49,6 +50,11 @@ export function Screen({ view, connection, moment, send, ...props }: Props) {
   const [pointedAt, setPointedAt] = useState<Point | null>(null);
   const [askedAbout, setAskedAbout] = useState<number | null>(null);
   const frontiers = useMemo(() => (decision ? ranked(decision) : []), [decision]);
+  // Laying out the lists takes as long as drawing the map, and nobody reads them while the slider moves.
+  const listed = useSettled(
+    useMemo(() => ({ seq: moment.seq, decision, frontiers }), [moment.seq, frontiers]),
+    view.mode === 'replay',
+  );
   const sample = view.history.samples.findLast(({ seq }) => seq <= moment.seq);
 
   const state = connection.state === 'lost' ? 'No connection' : PHASE_WORDS[status.phase];
@@ -98,8 +104,8 @@ export function Screen({ view, connection, moment, send, ...props }: Props) {
             Candidates: (
               <Candidates
                 utility={view.mission.utility}
-                decision={decision}
-                frontiers={frontiers}
+                decision={listed.decision}
+                frontiers={listed.frontiers}
                 onPoint={setPointedAt}
               />
             ),
@@ -111,7 +117,7 @@ export function Screen({ view, connection, moment, send, ...props }: Props) {
             'Limit & zones': <MissionPanel status={status} send={send} />,
           }}
         </Tabs>
-        <Feed feed={view.history.feed} untilSeq={moment.seq} send={send} onSeek={props.onSeek} onExplain={explain} />
+        <Feed feed={view.history.feed} untilSeq={listed.seq} send={send} onSeek={props.onSeek} onExplain={explain} />
       </aside>
       <Help mode={view.mode}>{props.footer}</Help>
     </div>

@@ -14,11 +14,9 @@ import { Legend } from './legend.tsx';
 import { MapCanvas } from './map-canvas.tsx';
 import { type Alternative, drawScene, type Scene } from './scene.ts';
 import { ToolBar, ToolHint } from './tool-bar.tsx';
-import { useLayer, useMapPicture, useMaskPicture } from './use-map-picture.ts';
+import { useMapPicture, useMaskPicture } from './use-map-picture.ts';
+import { useVeil } from './use-veil.ts';
 import { CameraButtons, useViewpoint } from './viewpoint.tsx';
-
-/** The search layer takes longer than the map. After a jump, it is left out until it has caught up. */
-const STALE_VEIL_EVENTS = 300;
 
 interface Props {
   view: View;
@@ -61,9 +59,7 @@ export function MapView({
   const wanted = { at: size.width === 0 ? null : position ? { position } : newest, detail: detailFor(taken, size) };
   const map = useMapPicture(wanted, perceived ? entropy : null);
   const showsUnsearched = view.mission.searches && shaded && !perceived;
-  // In a replay it is asked for once the map has come, so that the two do not compete.
-  const veilAt = live ? wanted.at : map.value && { position: `seq=${map.value.seq}` };
-  const veil = useLayer('unsearched', { ...wanted, at: (showsUnsearched && veilAt) || null }).value;
+  const veil = useVeil({ ...wanted, at: showsUnsearched ? wanted.at : null }, map.value?.seq, live);
   const mask = useMaskPicture(status.zones.find((zone) => zone.kind === 'mask'));
 
   const points = [...(map.value?.corners ?? []), ...(status.pose ? [status.pose] : [])];
@@ -80,7 +76,7 @@ export function MapView({
   const aheadOfMap = robot !== null && isBehind(robot);
   const scene: Scene = {
     map: map.value,
-    unsearched: veil && Math.abs(veil.seq - (map.value?.seq ?? 0)) < STALE_VEIL_EVENTS ? veil : undefined,
+    unsearched: veil,
     mask,
     status,
     outOfContact: robot?.inContact === false && !status.end,

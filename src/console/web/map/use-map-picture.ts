@@ -20,7 +20,7 @@ export interface Picture extends GridGeometry {
   canvas: HTMLCanvasElement;
 }
 
-interface Wanted {
+export interface Wanted {
   /** A replay asks by its position, as `seq=5` or `timeS=2`, and so need not wait to learn which map that is. */
   at: { position: string } | { newestSeq: number } | null;
   detail: Detail;
