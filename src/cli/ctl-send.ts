@@ -13,7 +13,15 @@ import { validated } from '../input/problems.ts';
 import { printable } from '../input/text.ts';
 import { type Command, commandSchema } from '../mission/commands.ts';
 import { refuseBadPolygon } from '../settings/command-slips.ts';
-import { awaitTeamStop, type CtlOptions, isForTeam, orderTeam, printTeamReceipt, warnOfFrame } from './ctl-team.ts';
+import {
+  awaitTeamStop,
+  type CtlOptions,
+  isForTeam,
+  orderTeam,
+  printTeamReceipt,
+  warnOfFrame,
+  warnOfTeammates,
+} from './ctl-team.ts';
 import { printResult } from './output.ts';
 
 export type { CtlOptions };
@@ -74,7 +82,9 @@ async function postStop(target: CtlOptions, command: Command): Promise<Answer | 
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
-  return callConsole<Answer | TeamReceipt>(target, 'commands', command);
+  const receipt = await callConsole<Answer | TeamReceipt>(target, 'commands', command);
+  if ('robot' in receipt) await warnOfTeammates(target, receipt.robot);
+  return receipt;
 }
 
 async function statusOnceEnded(target: Target, waitS: number): Promise<StatusReport> {

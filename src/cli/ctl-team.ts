@@ -61,6 +61,16 @@ export async function warnOfFrame(options: CtlOptions, command: Command): Promis
   console.error(printable(`Warning: ${meaning}. For places on the team's map, add --team-frame.`));
 }
 
+/** A base that follows one robot stops that one, but may have heard of its teammates through it. */
+export async function warnOfTeammates(options: CtlOptions, stopped: string): Promise<void> {
+  const team = options.robot === undefined ? await askTeam(options).catch(() => null) : null;
+  const others = team?.robots.map(({ name }) => name).filter((name) => name !== stopped) ?? [];
+  if (others.length > 0)
+    console.error(
+      printable(`Warning: NOT told to stop, since this base follows only ${stopped}: ${others.join(', ')}`),
+    );
+}
+
 /** Fails unless every robot was seen to stop, or with `force` has ended. Only one who `insists` waits for contact. */
 export async function awaitTeamStop(
   target: CtlOptions,

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../input/errors.ts';
-import { validated } from '../input/problems.ts';
+import { readYamlFile } from '../input/yaml-file.ts';
 import { hasWriter } from '../journal/lock.ts';
 import { openSource } from '../journal/source.ts';
 import { type MissionSettings, missionSchema } from '../settings/settings.ts';
@@ -64,15 +64,20 @@ export function begunJournals(dir: string, settings: MissionSettings): string[] 
   return paths.filter((path) => !unbegun.includes(path));
 }
 
+function settingsIn(path: string): MissionSettings {
+  try {
+    return missionSchema.parse(JSON.parse(readFileSync(path, 'utf8')));
+  } catch {
+    // This reader takes only what a person might write, but it names the line.
+    return readYamlFile(path, missionSchema);
+  }
+}
+
 export function readTeamFile(dir: string): MissionSettings {
   if (!holdsTeam(dir)) {
     throw new InputError(`${dir} has no team.json, so it is not a simulated team's folder. Name one robot's journal.`);
   }
-  try {
-    const settings = validated(missionSchema, JSON.parse(readFileSync(teamPath(dir), 'utf8')));
-    if (!settings.team) throw new Error('it has no "team"');
-    return settings;
-  } catch (error) {
-    throw new InputError(`${teamPath(dir)}: ${messageOf(error)}`);
-  }
+  const settings = settingsIn(teamPath(dir));
+  if (!settings.team) throw new InputError(`${teamPath(dir)}: it has no "team"`);
+  return settings;
 }

@@ -1,4 +1,5 @@
-// How soon a stop reaches the robot during a decision on a 2048² map, and how soon a new α gives a decision.
+// How soon a stop reaches the robot during a decision on a 2048² map, and how soon a new α, or the last of many, gives
+// a decision.
 import { on } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -13,6 +14,7 @@ import { machineMs, startLargeRobot } from './large-robot.ts';
 
 const TARGET_STOP_MS = 100;
 const TARGET_ALPHA_MS = 1000;
+const [BURST_COMMANDS, BURST_GAP_MS] = [60, 20];
 const missions = Number(process.argv[2] ?? 100);
 const dir = mkdtempSync(join(tmpdir(), 'sortie-'));
 const random = new Random(1);
@@ -49,10 +51,34 @@ async function trial({ url, child }, journalPath: string) {
   return { alphaMs, stopMs };
 }
 
+/** A slider that is dragged: each command overtakes the decision that the one before asked for. */
+async function burst({ url, child }, journalPath: string) {
+  const run = startMission(settingsSchema.parse({ ros: { url } }), { journalPath });
+  await said(child, 'driving');
+  const residentMB = () => (process.memoryUsage.rss() / 1e6).toFixed(0);
+  const beforeMB = residentMB();
+  const lastAlpha = 3 + BURST_COMMANDS / 100;
+  const decided = firstValueFrom(
+    run.event$.pipe(filter(({ type, entropy }) => type === 'decision' && entropy.alpha === lastAlpha)),
+  );
+  for (let i = 1; i <= BURST_COMMANDS; i++) {
+    await sleep(BURST_GAP_MS);
+    await run.command({ name: 'entropy', entropy: { family: 'behavioral', alpha: 3 + i / 100 } }, 'library');
+  }
+  const lastAtMs = machineMs();
+  await decided;
+  console.log(
+    `${BURST_COMMANDS} changes of α, ${BURST_GAP_MS} ms apart: the last was decided after ${(machineMs() - lastAtMs).toFixed(0)} ms; ` +
+      `resident ${beforeMB} MB before and ${residentMB()} MB after`,
+  );
+  await run.close();
+}
+
 const [alphas, stops] = [[], []];
 for (const [half, dialect] of ['ros1', 'ros2'].entries()) {
   // It barely moves, so every mission starts on the same map.
   const robot = await startLargeRobot({ side: 2048, dialect, speed: 0.01 });
+  if (half === 0) await burst(robot, join(dir, 'burst.db'));
   while (stops.length < (missions * (half + 1)) / 2) {
     const { alphaMs, stopMs } = await trial(robot, join(dir, `${alphas.length}.db`));
     alphas.push(alphaMs);

@@ -5,7 +5,7 @@ import { withJournal } from '../../src/journal/reader.ts';
 import { httpLink } from '../../src/radio/http-link.ts';
 import { decodeNews, encodeNews, NEWS_PATH } from '../../src/radio/news-messages.ts';
 import { startSortie } from '../radio/processes.ts';
-import { scratchDir } from '../support/cli.ts';
+import { scratchDir, sortie } from '../support/cli.ts';
 import { forkKeys } from './support.ts';
 
 const TOKENS = ['--token', 'a-secret-of-the-team', '--view-token', 'a-secret-for-onlookers'];
@@ -57,5 +57,14 @@ it('passes news from robot to robot, and on through a base, for those with the t
   await vi.waitFor(
     () => expect(children[0].output.stderr).toMatch(/news from stranger is ignored: its member.team is "rivals"/),
     { timeout: 60_000 },
+  );
+
+  const base = await started(['base', '--robot', `blue=${blue}`, '--dir', join(dir, 'one')]);
+  const ctl = (...args) => sortie(['ctl', '--port', new URL(base).port, '--token', TOKENS[1], ...args]);
+  const headers = { authorization: `Bearer ${TOKENS[1]}` };
+  const listed = async () => (await (await fetch(`${base}/api/team`, { headers })).json()).robots;
+  await vi.waitFor(async () => expect(await listed()).toHaveLength(3), { timeout: 60_000, interval: 500 });
+  expect((await ctl('stop', '--wait', '0')).stderr).toMatch(
+    /NOT told to stop.*follows only blue: (red, green|green, red)/,
   );
 });

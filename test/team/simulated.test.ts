@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
@@ -152,6 +152,15 @@ describe('sortie run, with a team', () => {
     await resumed.close();
     rmSync(join(dir, 'green.db'));
     expect(() => resumeTeam(dir)).toThrow(/green\.db is missing or empty, though the team had set off/);
+  });
+
+  it('names the line of a team.json that was spoilt by hand', async () => {
+    const dir = join(scratchDir(), 'out');
+    await startTeam(forkMission(scratchDir(), { team: THREE }), { dir, speed: 'max' }).close();
+    const text = readFileSync(join(dir, 'team.json'), 'utf8');
+    const line = text.slice(0, text.indexOf('"duration"')).split('\n').length;
+    writeFileSync(join(dir, 'team.json'), text.replace('"duration": 400', '"duration": soon'));
+    expect(() => resumeTeam(dir)).toThrow(`team.json, line ${line}: duration`);
   });
 
   it.each([
