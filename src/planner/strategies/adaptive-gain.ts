@@ -18,7 +18,7 @@ const DOUBT_SHARE = 0.25;
 /** Searching is slow beside mapping, so at its plain worth even the lowest α would hurry on. */
 const SEARCH_WEIGHT = 4;
 /** Added to that for a look that leaves nothing unsearched around it, since it saves coming back. */
-const FINISHING_WEIGHT = 800;
+const FINISHING_WEIGHT = 240;
 /** Of a scrap's likely gain and of its whole gain, the shares that turn out to be floor. */
 const LIKELY_YIELD = 0.2;
 const WHOLE_YIELD = 0.1;
