@@ -4,7 +4,7 @@ import { folderSite } from '../../src/console/team/mission-site.ts';
 import { hasBrowser } from '../support/browser.ts';
 import { scratchDir } from '../support/cli.ts';
 import { button, expectReading, mapIsShown, screenMapping, snap, useBrowser } from './page.ts';
-import { eventually } from './support.ts';
+import { eventually, SQUARE, show } from './support.ts';
 import { baseFor, member, redAndBlue } from './team-support.ts';
 
 const open = useBrowser();
@@ -86,6 +86,33 @@ describe.skipIf(!hasBrowser)("a team's page", () => {
     expect(await button(past, 'STOP ALL').count()).toBe(0);
     await button(past, 'Play').click();
     await expectReading(past, 'Running').toBe('0 of 2');
+  });
+
+  it("shades the floor that no robot's camera has seen", async () => {
+    // blue's map covers (4, 0) to (14, 10), and it has no camera. red stands at (5, 5).
+    const [red, blue] = [await member('red', [0, 0], 0.1, ['search.range=3']), await member('blue', [4, 0])];
+    show(red.robot, SQUARE);
+    red.stand(1);
+    const page = await open(await baseFor({ red: red.proxy.url, blue: blue.proxy.url }));
+    await card(page, 'blue')
+      .getByText(/ [79]\d m²/)
+      .waitFor();
+    await button(page, 'Unsearched').click();
+    await mapIsShown(page);
+    const map = await screenMapping(page);
+    const isPlain = async ([x, y]) => `${await map.colourAt({ x, y })}` === `${FREE}`;
+    const plain = () =>
+      Promise.all(
+        [
+          [5.5, 4.5],
+          [2, 8],
+          [8, 8],
+          [12, 8],
+        ].map(isPlain),
+      );
+    await eventually(plain).toEqual([true, false, false, false]);
+    await page.keyboard.press('u');
+    await eventually(plain).toEqual([true, true, true, true]);
   });
 
   it('shows eight robots in trouble at 1366×768, with nothing out of sight', async () => {

@@ -29,9 +29,13 @@ export async function behindProxy(options) {
 }
 
 /** A paused member of a team, standing in the middle of its own map of 10 m by 10 m, behind a radio that can be cut. */
-export async function member(name, frame, resolutionM = 0.1) {
+export async function member(name, frame, resolutionM = 0.1, keys = []) {
   const robot = puppet();
-  const mission = await behindProxy({ robot, paused: true, set: [`member={name: ${name}, frame: [${frame}]}`] });
+  const mission = await behindProxy({
+    robot,
+    paused: true,
+    set: [`member={name: ${name}, frame: [${frame}]}`, ...keys],
+  });
   show(robot, { ...SQUARE, width: 10 / resolutionM, height: 10 / resolutionM, resolutionM });
   let timeS = 0;
   /** Lets time go by, with poses that show the robot standing still. */

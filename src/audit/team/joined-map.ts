@@ -37,13 +37,11 @@ export function knownBox(sheets: readonly Sheet[]): Box | null {
 
 /** A wall wins, so that thin ones survive. Of two views of floor the surer wins, or a glimpse would smudge it. */
 function outweighs(value: number, other: number): boolean {
-  return (
-    other === UNKNOWN || (value >= EVEN_ODDS_PERCENT || other >= EVEN_ODDS_PERCENT ? value > other : value < other)
-  );
+  return value >= EVEN_ODDS_PERCENT || other >= EVEN_ODDS_PERCENT ? value > other : value < other;
 }
 
-/** Paints each known cell wherever it falls. */
-export function paint(target: OccupancyGrid, { grid, runs }: Sheet): void {
+/** Paints each known cell wherever it falls, if it `wins` over what is there. */
+export function paint(target: OccupancyGrid, { grid, runs }: Sheet, wins = outweighs): void {
   const { width, height, cells } = target;
   const corner = toGrid(target, grid.origin);
   const scale = grid.resolutionM / target.resolutionM;
@@ -59,7 +57,8 @@ export function paint(target: OccupancyGrid, { grid, runs }: Sheet): void {
       for (let cell = runs[i], end = runs[i + 1]; cell < end; cell++, x += cos, y += sin) {
         if (x < 0 || y < 0 || x >= width || y >= height) continue;
         const at = (y | 0) * width + (x | 0);
-        if (grid.cells[cell] !== UNKNOWN && outweighs(grid.cells[cell], cells[at])) cells[at] = grid.cells[cell];
+        const value = grid.cells[cell];
+        if (value !== UNKNOWN && (cells[at] === UNKNOWN || wins(value, cells[at]))) cells[at] = value;
       }
     }
   }

@@ -1,14 +1,17 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
-import type { Handler } from 'hono';
+import type { Context, Handler } from 'hono';
 import { z } from 'zod';
 import { type Box, blankFor, knownBox, paint, type Sheet, sheetOf } from '../../audit/team/joined-map.ts';
 import { placedMap } from '../../audit/team/placing.ts';
-import { geometryOf } from '../../grid/grid.ts';
+import { geometryOf, type OccupancyGrid } from '../../grid/grid.ts';
 import { numeric } from '../../input/fields.ts';
 import { validated } from '../../input/problems.ts';
+import { unsearchedGrid } from '../../planner/search-layer.ts';
+import { plannerSettings } from '../../settings/settings.ts';
 import { Turnstile } from '../limits.ts';
 import { type Packed, packedRuns, pictureResponse } from '../map-route.ts';
 import { packRuns } from '../raster.ts';
+import type { Subject } from '../subject.ts';
 import { joinedMapSeq, type Member } from './member.ts';
 import type { Team } from './team.ts';
 
@@ -17,7 +20,7 @@ const LARGEST_SIDE_PX = 4096;
 
 const side = numeric(z.number().min(1)).default(1024);
 const query = z.strictObject({
-  layer: z.literal('occupancy').optional(),
+  layer: z.enum(['occupancy', 'unsearched']).default('occupancy'),
   timeS: numeric(z.number().min(0)).optional(),
   have: numeric(z.int()).optional(),
   widthPx: side,
@@ -27,6 +30,7 @@ const query = z.strictObject({
   x: numeric().default(0),
   y: numeric().default(0),
 });
+type Layer = z.output<typeof query>['layer'];
 type Window = Omit<z.output<typeof query>, 'layer' | 'timeS' | 'have'>;
 
 function shownBox(known: Box, { widthPx, heightPx, pxPerM, x, y }: Window): Box {
@@ -42,18 +46,29 @@ function shownBox(known: Box, { widthPx, heightPx, pxPerM, x, y }: Window): Box 
   };
 }
 
-/** The joined map, with no more cells than the page has pixels for, however many robots there are. */
-export function pictureRoute(team: Team): Handler {
+/** All the floor of a robot without a camera is unsearched. */
+async function unsearchedBy(subject: Subject, mapSeq: number): Promise<OccupancyGrid | null> {
+  const { settings } = subject.started;
+  if (settings.search) return subject.map('unsearched', mapSeq);
+  const grid = subject.peekMap(mapSeq);
+  const searched = new Uint8Array(grid?.cells.length ?? 0);
+  return grid && unsearchedGrid({ grid, looks: null, searched }, plannerSettings(settings));
+}
+
+const isBetterSearched = (shade: number, other: number) => shade < other;
+
+/** One layer of the joined map, with no more cells than the page has pixels for, however many robots there are. */
+function joinedLayer(team: Team, layer: Layer) {
   const turnstile = new Turnstile('maps', MOST_WAITING);
   /** Only a map that has changed is searched for its known cells again. */
   const sheets = new Map<string, { mapSeq: number; sheet: Sheet }>();
   let last: { key: string; packed: Packed | null } | null = null;
 
-  function sheetFor({ desk, seat, mapSeq }: Member): Sheet | null {
+  async function sheetFor({ desk, seat, mapSeq }: Member): Promise<Sheet | null> {
     if (!seat || mapSeq === null) return null;
     const kept = sheets.get(desk.name);
     if (kept?.mapSeq === mapSeq) return kept.sheet;
-    const grid = seat.subject.peekMap(mapSeq);
+    const grid = layer === 'occupancy' ? seat.subject.peekMap(mapSeq) : await unsearchedBy(seat.subject, mapSeq);
     if (!grid) return null;
     const sheet = sheetOf(placedMap(seat.frame, grid));
     sheets.set(desk.name, { mapSeq, sheet });
@@ -66,7 +81,7 @@ export function pictureRoute(team: Team): Handler {
       // A stop never waits for more than one robot's map.
       await yieldToEventLoop();
       const startMs = performance.now();
-      const result = work();
+      const result = await work();
       costMs += performance.now() - startMs;
       return result;
     };
@@ -82,7 +97,8 @@ export function pictureRoute(team: Team): Handler {
     const pixelM = window.pxPerM ? 1 / window.pxPerM : Math.max(widthM / window.widthPx, heightM / window.heightPx);
     const resolutionM = Math.max(pixelM, Math.max(widthM, heightM) / LARGEST_SIDE_PX);
     const joined = blankFor(all, box, resolutionM);
-    for (const sheet of all) await timed(() => paint(joined, sheet));
+    for (const sheet of all)
+      await timed(() => paint(joined, sheet, layer === 'unsearched' ? isBetterSearched : undefined));
     const runs = await timed(() => packRuns(joined.cells));
     const corners = [
       { x: known.left, y: known.bottom },
@@ -92,9 +108,8 @@ export function pictureRoute(team: Team): Handler {
     return packedRuns(header, runs);
   }
 
-  return async (c) => {
-    const { layer: _layer, timeS, have, ...window } = validated(query, c.req.query());
-    return turnstile.pass(async () => {
+  return (c: Context, { timeS, have }: { timeS?: number; have?: number }, window: Window) =>
+    turnstile.pass(async () => {
       const members = team.members(timeS);
       const seq = joinedMapSeq(members);
       if (seq === have) return c.body(null, 304);
@@ -102,5 +117,13 @@ export function pictureRoute(team: Team): Handler {
       if (last?.key !== key) last = { key, packed: await draw(members, window) };
       return last.packed ? pictureResponse(c, last.packed) : c.body(null, 204);
     });
+}
+
+/** The layers are joined apart, so that the plain map never waits for the slow one. */
+export function pictureRoute(team: Team): Handler {
+  const layers = { occupancy: joinedLayer(team, 'occupancy'), unsearched: joinedLayer(team, 'unsearched') };
+  return (c) => {
+    const { layer, timeS, have, ...window } = validated(query, c.req.query());
+    return layers[layer](c, { timeS, have }, window);
   };
 }

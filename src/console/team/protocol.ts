@@ -50,6 +50,8 @@ export interface TeamView {
   stopAsked: boolean;
   /** Changes whenever the joined map does. */
   mapSeq: number;
+  /** Some robot has a camera. */
+  searches: boolean;
   robots: MemberView[];
   artifacts: TeamArtifact[];
   zones: TeamZone[];

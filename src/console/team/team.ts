@@ -111,6 +111,7 @@ export class Team {
       truth: truths.sort((a, b) => b.coverage - a.coverage).at(0) ?? null,
       stopAsked: this.stopAsked,
       mapSeq: joinedMapSeq(members),
+      searches: members.some(({ seat }) => seat?.subject.started.settings.search),
       robots: views.map((view) => ({ ...view, colour: colours.get(view.name)?.onDark ?? '' })),
       artifacts,
       zones: joinZones(members),

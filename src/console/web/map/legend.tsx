@@ -14,6 +14,8 @@ export function Key({ label, fill, shape = '' }: { label: string; fill: string; 
   );
 }
 
+export const UnsearchedKey = () => <Key label="Unsearched" fill={cssColour(alongRamp([FREE, UNSEARCHED], 0.43))} />;
+
 const gradient = (stops: Rgb[]) => `linear-gradient(90deg, ${stops.map(cssColour).join()})`;
 
 /** The longest of 1, 2 or 5 times a power of ten that fits. */
@@ -54,7 +56,7 @@ export function Legend({
       ) : (
         <Key label="Free" fill={cssColour(FREE)} />
       )}
-      {unsearched && <Key label="Unsearched" fill={cssColour(alongRamp([FREE, UNSEARCHED], 0.43))} />}
+      {unsearched && <UnsearchedKey />}
       <Key label="Wall" fill={cssColour(WALL)} />
       <Key label="Trail" fill={COLOURS.trail} shape="line" />
       <Key label="Path" fill={COLOURS.goal} shape="line" />

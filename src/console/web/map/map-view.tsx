@@ -59,7 +59,7 @@ export function MapView({
   const wanted = { at: size.width === 0 ? null : position ? { position } : newest, detail: detailFor(taken, size) };
   const map = useMapPicture(wanted, perceived ? entropy : null);
   const showsUnsearched = view.mission.searches && shaded && !perceived;
-  const veil = useVeil({ ...wanted, at: showsUnsearched ? wanted.at : null }, map.value?.seq, live);
+  const veil = useVeil({ ...wanted, at: showsUnsearched ? wanted.at : null }, map.value, live);
   const mask = useMaskPicture(status.zones.find((zone) => zone.kind === 'mask'));
 
   const points = [...(map.value?.corners ?? []), ...(status.pose ? [status.pose] : [])];

@@ -26,7 +26,8 @@ export interface Wanted {
   detail: Detail;
 }
 
-type Shown = Picture & PictureHeader & { look: string };
+/** With what was asked for, when it came. */
+export type Shown = Picture & PictureHeader & Pick<Wanted, 'at'> & { look: string };
 
 export function useLayer(layer: MapLayer, { at, detail }: Wanted, entropy: EntropySpec | null = null) {
   const look = JSON.stringify([detail, entropy]);
@@ -52,7 +53,7 @@ export function useLayer(layer: MapLayer, { at, detail }: Wanted, entropy: Entro
       startedMs + Math.max(LIVE_GAP_MS, (1000 * width * height) / LIVE_CELLS_PER_S, costMs / LIVE_SHARE);
     const colours = layer === 'unsearched' ? unsearchedColours() : cellColours(entropy);
     easel.paint(header, new Uint8Array(await response.arrayBuffer()), colours);
-    return { ...header, canvas: easel.canvas, look };
+    return { ...header, canvas: easel.canvas, look, at };
   }
 
   const loaded: Loaded<Shown | undefined> = useLatest(key, () => load(loaded.value));

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { type Picture, useLayer, type Wanted } from './use-map-picture.ts';
+import { type Picture, type Shown, useLayer, type Wanted } from './use-map-picture.ts';
 
 /** The search layer takes far longer than the map. After a jump this long, it is left out until it has caught up. */
 const JUMP_EVENTS = 300;
@@ -21,10 +21,10 @@ function useHasRested(mapSeq: number): boolean {
 }
 
 /** The unsearched floor to lay over the map shown, if it is `wanted`. A replay asks for it only once that map has come. */
-export function useVeil(wanted: Wanted, shownMapSeq: number | undefined, live: boolean): Picture | undefined {
-  const mapSeq = shownMapSeq ?? 0;
+export function useVeil(wanted: Wanted, shown: Shown | undefined, live: boolean): Picture | undefined {
+  const mapSeq = shown?.seq ?? 0;
   const hasRested = useHasRested(mapSeq);
-  const inReplay = wanted.at && mapSeq > 0 && hasRested ? { position: `seq=${mapSeq}` } : null;
+  const inReplay = wanted.at && shown && hasRested ? shown.at : null;
   const veil = useLayer('unsearched', { ...wanted, at: live ? wanted.at : inReplay }).value;
-  return veil && isNear(veil.seq, mapSeq) ? veil : undefined;
+  return veil && (live || isNear(veil.seq, mapSeq)) ? veil : undefined;
 }

@@ -12,6 +12,7 @@ const ALWAYS = [
 ];
 
 const TEAM = [
+  ['U', 'Shade unsearched floor, or not'],
   ['1  …  8', 'Choose a robot'],
   ['A', 'Choose all again'],
   ['O', "Open the chosen robot's own page"],

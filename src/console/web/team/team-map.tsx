@@ -5,13 +5,15 @@ import type { Detail } from '../../protocol.ts';
 import type { TeamView } from '../../team/protocol.ts';
 import { type Camera, detailFor } from '../map/camera.ts';
 import { FREE, WALL } from '../map/cell-colours.ts';
-import { Key, Scale } from '../map/legend.tsx';
+import { Key, Scale, UnsearchedKey } from '../map/legend.tsx';
 import { MapCanvas } from '../map/map-canvas.tsx';
 import { ToolBar, ToolHint } from '../map/tool-bar.tsx';
 import { useLayer } from '../map/use-map-picture.ts';
+import { useVeil } from '../map/use-veil.ts';
 import { CameraButtons, useViewpoint } from '../map/viewpoint.tsx';
 import { cssColour } from '../palette.ts';
 import type { Send } from '../use-commands.ts';
+import { useKeys } from '../use-keys.ts';
 import { type Size, useSize } from '../use-size.ts';
 import { drawTeam, poseOf, type TeamScene } from './team-scene.ts';
 
@@ -47,10 +49,13 @@ export function TeamMap({ team, position, send, onChoose, alerts, children, ...s
   const [hover, setHover] = useState<Point | null>(null);
   const [taken, setTaken] = useState<Camera | null>(null);
   const [detail, setDetail] = useState<Detail | null>(null);
-  const map = useLayer('occupancy', {
-    at: detail && (position ? { position } : { newestSeq: team.mapSeq }),
-    detail: detail ?? {},
-  });
+  const asked = { at: detail && (position ? { position } : { newestSeq: team.mapSeq }), detail: detail ?? {} };
+  const map = useLayer('occupancy', asked);
+  // It takes a thread for each robot, so it is shown only on request.
+  const [shaded, setShaded] = useState(false);
+  useKeys({ u: () => setShaded(!shaded) });
+  const showsUnsearched = team.searches && shaded;
+  const unsearched = useVeil({ ...asked, at: showsUnsearched ? asked.at : null }, map.value, !position);
 
   const chosen = team.robots.find(({ name }) => name === shown.chosen);
   const points = [
@@ -83,13 +88,18 @@ export function TeamMap({ team, position, send, onChoose, alerts, children, ...s
     <section class="map" aria-busy={!map.current} data-map-seq={map.value?.seq}>
       <div class="map-bar">
         {send && <ToolBar tools={tools} />}
+        {team.searches && (
+          <button type="button" aria-pressed={shaded} title="Key: U" onClick={() => setShaded(!shaded)}>
+            Unsearched
+          </button>
+        )}
         <CameraButtons viewpoint={viewpoint} />
       </div>
       <div class="standing">{alerts}</div>
       <div class="map-frame" ref={frame}>
         <MapCanvas
           {...{ camera, size }}
-          scene={(pen) => drawTeam(pen, { ...shown, team, map: map.value, sketch })}
+          scene={(pen) => drawTeam(pen, { ...shown, team, map: map.value, unsearched, sketch })}
           awaitsMore={false}
           picking={tools.tool !== null}
           onCamera={viewpoint.take}
@@ -108,6 +118,7 @@ export function TeamMap({ team, position, send, onChoose, alerts, children, ...s
       </div>
       <div class="legend">
         <Key label="Free" fill={cssColour(FREE)} />
+        {showsUnsearched && <UnsearchedKey />}
         <Key label="Wall" fill={cssColour(WALL)} />
         <span>➤ Robot, hollow if only last heard there</span>
         <span>○ Its goal</span>

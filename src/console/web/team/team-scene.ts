@@ -9,7 +9,7 @@ import { COLOURS } from '../palette.ts';
 
 const HOUSE_ROOM_PX = 16;
 
-export interface TeamScene extends Pick<Scene, 'map' | 'pointedAt' | 'sketch'> {
+export interface TeamScene extends Pick<Scene, 'map' | 'unsearched' | 'pointedAt' | 'sketch'> {
   team: TeamView;
   trails: Map<string, Point[]>;
   chosen: string | null;
@@ -60,6 +60,7 @@ export function drawTeam(pen: Pen, scene: TeamScene): void {
   const { team, chosen } = scene;
   const robots = team.robots.toSorted((a, b) => Number(a.name === chosen) - Number(b.name === chosen));
   if (scene.map) pen.picture(scene.map);
+  if (scene.unsearched) pen.picture(scene.unsearched);
   for (const zone of team.zones) drawZone(pen, zone);
   for (const robot of robots)
     drawWay(pen, robot, scene.trails.get(robot.name) ?? [], chosen !== null && robot.name !== chosen);
