@@ -15,7 +15,7 @@ const TF_PERIOD_MS = 10;
 /** The same clock in every process of this machine. */
 export const machineMs = () => Number(process.hrtime.bigint() / 1000n) / 1000;
 
-/** The child says `driving` when it takes a goal, and `stoppedAtMs` when a cancel ends one. */
+/** The child says `driving` when it takes a goal, and `stoppedAtMs` when a cancel of one arrives. */
 export async function startLargeRobot(options: { side: number; dialect: string; mapPeriod?: number; speed?: number }) {
   const child = fork(SELF, [JSON.stringify(options)]);
   const [{ url }] = await once(child, 'message');
@@ -42,12 +42,12 @@ async function serve({ side, dialect, mapPeriod = 1, speed = 1 }) {
   const { grid, map } = building(side);
   const pose = { x: 52, y: 52, yaw: 0 };
   const simulator = new Simulator({ grid, start: pose, warnings: [] }, settings, { timeS: 0, pose, map });
-  const [navigate, cancel] = [simulator.navigate.bind(simulator), simulator.cancel.bind(simulator)];
+  const [navigate, cancel] = [simulator.navigate.bind(simulator), simulator.requestCancel.bind(simulator)];
   simulator.navigate = (goal) => {
     navigate(goal);
     process.send({ driving: true });
   };
-  simulator.cancel = () => {
+  simulator.requestCancel = () => {
     if (simulator.goal) process.send({ stoppedAtMs: machineMs() });
     cancel();
   };
