@@ -1,7 +1,7 @@
 // What α buys, by the simulator's truth. Prints the tables in docs/method.md. Its parts are `trade-off`, `artifacts`
 // and `smoke`; `--plot FILE` says where the trade-off is drawn.
 import { parseArgs } from 'node:util';
-import { geometricMeanInterval, mean } from '../../src/study/statistics.ts';
+import { geometricMeanInterval, mean, meanInterval } from '../../src/study/statistics.ts';
 import { tradeOff } from './alpha-trade-off.ts';
 import { KTH, percent, printTable, SUBT, TRIAL_OPTIONS, timeToCover, trialRunner, withInterval } from './trials.ts';
 
@@ -21,18 +21,23 @@ async function artifacts() {
   ];
   const cases = trials.cases(SUBT);
   if (cases.length === 0) return;
-  const rows = plans.map(async ([label, keys]) => {
-    const runs = await runAll(cases, ({ world }) => ({ ...keys, search, sim: { artifacts: world.artifacts } }));
+  const all = await Promise.all(
+    plans.map(([, keys]) => runAll(cases, ({ world }) => ({ ...keys, search, sim: { artifacts: world.artifacts } }))),
+  );
+  const boldest = all[ALPHAS.length - 1];
+  const found = ({ summary }) => summary.artifacts.found;
+  const rows = all.map((runs, i) => {
     const of = (pick) => runs.map(({ summary }) => pick(summary));
     const total = (key) => runs.reduce((sum, { summary }) => sum + summary.artifacts[key], 0);
     return [
-      label,
+      plans[i][0],
       `${total('found')} of ${total('total')}`,
+      runs === boldest ? '' : withInterval(meanInterval(runs.map((run, k) => found(run) - found(boldest[k]))), 1),
       ...[(summary) => summary.coverage, (summary) => summary.searched].map((pick) => percent(mean(of(pick)))),
       `${of(({ home }) => home).filter((home) => home === 'reached').length} of ${runs.length}`,
     ];
   });
-  printTable([['α', 'Artifacts found', 'Mapped', 'Searched', 'Home in time'], ...(await Promise.all(rows))]);
+  printTable([['α', 'Artifacts found', 'More than α = 5, a mission', 'Mapped', 'Searched', 'Home in time'], ...rows]);
 }
 
 /** The two smaller KTH floors, full of smoke, with the graded mapper and no camera. */
