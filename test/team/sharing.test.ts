@@ -170,6 +170,16 @@ describe('a contested frontier', () => {
     expect(side(robot.decide().to)).toBe('west');
   });
 
+  it('is lost without the frontier behind the loser, which the winner does not claim', () => {
+    const pair = [member('red', tunnel(38, 45), [43, 10]), member('blue', tunnel(38, 49), [46, 10])];
+    expect(pair.map((robot) => robot.setOff().x > 43)).toEqual([true, true]);
+    pair[0].tell();
+    pair[0].hear(pair[1].tell());
+    const behind = pair[0].decide().candidates.filter(({ x }) => x < 39);
+    expect(behind.map(({ terms }) => terms['claimedBy:blue'])).toEqual(behind.map(() => undefined));
+    expect(behind.length).toBeGreaterThan(0);
+  });
+
   it('is free again once its owner has been silent for 30 s', () => {
     const [robot] = rivals(45, 45);
     robot.wait(29);

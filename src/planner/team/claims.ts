@@ -30,8 +30,9 @@ export function claimsOf(
     const cells = new Set<number>();
     joined.walk([{ index: indexAt(ground, goal), atM: 0 }], (index, atM) => cells.add(index) && atM < reachM);
     // Ground that has only just been seen is in nobody's news yet.
-    const covers = (place: Point) => distanceM(place, goal) <= reachM / 2 || cells.has(indexAt(ground, place));
-    return { name, pathM: goal.pathM, goal, covers };
+    const isBeside = (place: Point) => distanceM(place, goal) <= reachM / 2;
+    const covers = (place: Point) => isBeside(place) || cells.has(indexAt(ground, place));
+    return { name, pathM: goal.pathM, goal, isBeside, covers };
   };
   const [self] = ground.robots;
   const own = self.goal && claimOf(self.name, self.goal);
@@ -40,11 +41,12 @@ export function claimsOf(
     return goal && request.claiming.includes(name) ? claimOf(name, goal) : [];
   });
   const winners = own ? rivals.filter((rival) => outbids(rival, own)) : [];
-  // A claim is lost whole. Else a robot that drives just ahead of the winner would always see a little past its claim.
+  // What lies beside a lost goal is lost too. Else a robot that drives just ahead of the winner would always see a little past its claim.
   const lostTo = own && winners.find((rival) => rival.covers(own.goal));
   return (place, pathM) => {
+    if (lostTo && own.isBeside(place)) return lostTo.name;
     // Where we have bid, the rival goes by that bid, and so must we. Elsewhere a tie leaves it with its goal.
-    if (own?.covers(place)) return (lostTo ?? winners.find((rival) => rival.covers(place)))?.name;
+    if (own?.covers(place)) return winners.find((rival) => rival.covers(place))?.name;
     return rivals.find((rival) => rival.pathM <= pathM + TIE_M && rival.covers(place))?.name;
   };
 }
