@@ -57,6 +57,8 @@ export function pictureResponse(c: Context, { header, gzipped }: Packed): Respon
 /** A layer's cells for programs, and its picture for pages. Each is packed once, however many ask for it. */
 export function mapRoutes(subject: Subject): Hono {
   const kept = new Map<string, Packed>();
+  // In a replay the team's page holds on to the subject's cells, so these routes seek with a cursor of their own.
+  const peekMap = subject.mode === 'replay' ? subject.journal.mapCursor() : subject.peekMap;
   // A slow layer must not hold up the plain map.
   const turnstiles = Object.fromEntries(MAP_LAYERS.map((layer) => [layer, new Turnstile('maps', MOST_WAITING)]));
 
@@ -75,7 +77,7 @@ export function mapRoutes(subject: Subject): Hono {
       if (known) return known;
       // A picture is made at once, so it needs no copy of the cells.
       const peeks = layer === 'occupancy' && form !== 'cells';
-      const grid = seq !== null && (peeks ? subject.peekMap(seq) : await subject.map(layer, seq));
+      const grid = seq !== null && (peeks ? peekMap(seq) : await subject.map(layer, seq));
       if (!grid)
         throw new HTTPException(404, {
           message: layer === 'unsearched' && seq !== null ? 'this mission has no search' : 'there is no map yet',

@@ -50,7 +50,7 @@ function shownBox(known: Box, { widthPx, heightPx, pxPerM, x, y }: Window): Box 
 async function unsearchedBy(subject: Subject, mapSeq: number): Promise<OccupancyGrid | null> {
   const { settings } = subject.started;
   if (settings.search) return subject.map('unsearched', mapSeq);
-  const grid = subject.peekMap(mapSeq);
+  const grid = await subject.map('occupancy', mapSeq);
   const searched = new Uint8Array(grid?.cells.length ?? 0);
   return grid && unsearchedGrid({ grid, looks: null, searched }, plannerSettings(settings));
 }
