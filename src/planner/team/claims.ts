@@ -41,7 +41,7 @@ export function claimsOf(
     return goal && request.claiming.includes(name) ? claimOf(name, goal) : [];
   });
   const winners = own ? rivals.filter((rival) => outbids(rival, own)) : [];
-  // What lies beside a lost goal is lost too. Else a robot that drives just ahead of the winner would always see a little past its claim.
+  // What lies beside a lost goal is lost too. Else a robot just ahead of the winner would always see past its claim.
   const lostTo = own && winners.find((rival) => rival.covers(own.goal));
   return (place, pathM) => {
     if (lostTo && own.isBeside(place)) return lostTo.name;
